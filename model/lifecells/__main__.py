@@ -1,0 +1,6 @@
+"""`python -m lifecells`."""
+
+from lifecells.cli import main
+
+if __name__ == "__main__":
+    main()

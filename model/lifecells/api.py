@@ -1,0 +1,115 @@
+"""The Python interface. Heavy libraries are imported only by the methods that use them."""
+
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from lifecells.tables.reports import Reports
+    from lifecells.tracing.trace import Trace
+
+
+def load(
+    model: str | Path,
+    *,
+    project: str | Path | None = None,
+    inputs: str | Path | Mapping[str, Any] | None = None,
+) -> "Model":
+    """Open a model of a project by name, or any saved modelx model by its folder.
+
+    Args:
+        project: the project's folder. By default the one in or above the current folder, else
+            the bundled library.
+        inputs: a CSV file or workbook of values to use instead of the model's own, or a mapping
+            as `Model.set` takes.
+    """
+    from lifecells.opening import open_model
+
+    files = [inputs] if isinstance(inputs, str | Path) else []
+    loaded = Model(open_model(model, project, files))
+    if isinstance(inputs, Mapping):
+        loaded.set(inputs)
+    return loaded
+
+
+class Model:
+    """A model whose numbers can be read, changed, traced and exported. Get one from `load`.
+
+    A target is a cell, "Policy[40].reserve(5)", or a figure of a table, "table_2[5,reserve]".
+    Every fault in a file, a formula or a request is a `LifecellsError`.
+    """
+
+    def __init__(self, reports: "Reports") -> None:
+        self._reports = reports
+
+    @property
+    def name(self) -> str:
+        return self._reports.cells.name
+
+    @property
+    def tables(self) -> list[str]:
+        """The ids of the report tables."""
+        return list(self._reports.layout.tables)
+
+    @property
+    def mx(self) -> Any:
+        """The modelx Model itself."""
+        return self._reports.cells.mx
+
+    def table(self, table_id: str) -> "pd.DataFrame":
+        """A report table, indexed by the ids of its rows and columns, in printed units."""
+        from lifecells.tables.frames import table_frame
+
+        return table_frame(self._reports, table_id)
+
+    def value(self, target: str) -> Any:
+        return self._reports.value(self._reports.resolve(target))
+
+    def set(self, values: Mapping[str, Any] | None = None, /, **named: Any) -> None:
+        """Change inputs, clearing only what depends on them. On a fault, nothing is changed.
+
+        `set(rate=0.09)` changes a scalar, and `set({"mortality[40]": 0.003})` one entry of a table.
+        A whole table takes a mapping of all its entries, a file's name, or "soa:ID".
+        """
+        from lifecells.inputs.changes import change_of
+
+        changes = [change_of(name, value) for name, value in {**(values or {}), **named}.items()]
+        self._reports.cells.change(changes)
+
+    def trace(self, target: str, *, depth: int | None = None, dependents: bool = False) -> "Trace":
+        """The formulas and inputs behind a number or, with `dependents`, those ahead of it."""
+        from lifecells.tracing.trace import trace
+
+        return trace(self._reports, self._reports.resolve(target), depth, dependents)
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the model's workbook."""
+        from lifecells.excel.workbook import write_workbook
+
+        write_workbook(self._reports, Path(path))
+
+    def __repr__(self) -> str:
+        cells = self._reports.cells
+        return (
+            f"<lifecells model {self.name}: {len(self.tables)} tables, "
+            f"{len(cells.spaces)} spaces, {len(cells.basis.declared)} inputs>"
+        )
+
+    def _repr_html_(self) -> str:
+        from lifecells.tables.listing import listings
+
+        layout = self._reports.layout
+        parts = [f"<h3>{escape(layout.title)}</h3><p>{escape(layout.citation)}</p>"]
+        for title, rows in listings(self._reports).items():
+            body = "".join(
+                "<tr>"
+                + "".join(f'<td style="text-align:left">{escape(text)}</td>' for text in row)
+                + "</tr>"
+                for row in rows
+            )
+            summary = f'<summary style="display:list-item">{title} ({len(rows)})</summary>'
+            parts.append(f"<details>{summary}<table>{body}</table></details>")
+        return "".join(parts)

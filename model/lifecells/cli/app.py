@@ -1,0 +1,69 @@
+"""The `lifecells` command: its sub-commands, and how it ends."""
+
+import io
+import logging
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from lifecells.cli import build, check, projects, trace, values
+from lifecells.errors import LifecellsError, notices
+from lifecells.version import __version__
+
+BAD_INPUT = 2
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command("list")(projects.list_contents)
+app.command("new")(projects.new)
+app.command("table")(values.table)
+app.command("value")(values.value)
+app.command("trace")(trace.trace)
+app.command("check")(check.check)
+app.command("build")(build.build)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"lifecells {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Life-office models as cell formulas: traced, tested, and exported to Excel alive."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Always ends by raising SystemExit: 1 for a failed check, 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A console that is not UTF-8 must not stop us.
+    handler = logging.StreamHandler(sys.stderr)
+    notices.addHandler(handler)
+    notices.setLevel(logging.INFO)
+    try:
+        given = list(sys.argv[1:] if arguments is None else arguments)
+        # Without this, Windows would expand a target such as table[5,fund] as a file pattern.
+        app(trace.mark_bare_inputs_flag(given), prog_name="lifecells", windows_expand_args=False)
+    except LifecellsError as error:
+        print(f"error: {error}", file=sys.stderr)
+        raise SystemExit(BAD_INPUT) from None
+    except OSError as error:
+        place = os.fspath(error.filename) if error.filename else "the output"
+        print(f"error: {place}: {error.strerror or error}.", file=sys.stderr)
+        raise SystemExit(BAD_INPUT) from None
+    finally:
+        notices.removeHandler(handler)

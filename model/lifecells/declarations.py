@@ -1,0 +1,81 @@
+"""What a formula file declares beside its cells.
+
+The loader reads these from the file's syntax tree. They are real objects too, so that ruff, mypy
+and editors understand a formula file as it stands.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from types import ModuleType
+from typing import Any, TypeVar
+
+from lifecells.errors import LifecellsError
+
+Example = TypeVar("Example")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A cell still to be supplied: by the input files, or by the space that inherits it.
+
+    Attributes:
+        unit: shown beside the value. A "rate" is a decimal, such as 0.08.
+        low, high: the bounds of the value, both allowed.
+        whole: the value is a whole number.
+        switch: the value is on (1) or off (0).
+        choices: the value is one of these words.
+        text: the value is any text.
+        by: the name or names of the keys, which make the input a table.
+        gaps: the table's keys need not run on without a gap, and a change may add new ones.
+        optional: the table may be empty or absent.
+        total: what the table's values must add up to.
+        table: the name of a file of several columns, shared with other inputs.
+        column: the heading of the input's column, if it is not the input's name.
+        soa_id: the scalar input that holds the id of the SOA table which fills this one.
+    """
+
+    description: str
+    _: KW_ONLY
+    unit: str = ""
+    low: float | None = None
+    high: float | None = None
+    whole: bool = False
+    switch: bool = False
+    choices: tuple[str, ...] = ()
+    text: bool = False
+    by: str | tuple[str, ...] = ()
+    gaps: bool = False
+    optional: bool = False
+    total: float | None = None
+    table: str = ""
+    column: str = ""
+    soa_id: str = ""
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        return (self.by,) if isinstance(self.by, str) else tuple(self.by)
+
+    def __call__(self, *key: Any) -> Any:
+        raise _not_loaded()
+
+
+class Space:
+    """Another space of the model: `Policy = Space()` is the one in `policy.py`."""
+
+    def __getitem__(self, parameters: Any) -> "Space":
+        raise _not_loaded()
+
+    def __getattr__(self, cell: str) -> Input:
+        raise AttributeError(cell)
+
+
+def Parameter(description: str, *, example: Example) -> Example:
+    """A parameter of the space, such as the 40 of `Policy[40]`; formulas use its bare name."""
+    return example
+
+
+def inherit(*modules: ModuleType) -> None:
+    """Take all the cells and inputs of these formula files into this one."""
+
+
+def _not_loaded() -> LifecellsError:
+    return LifecellsError("Formulas run inside a model: open it with lifecells.load(name).")

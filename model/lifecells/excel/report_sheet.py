@@ -1,0 +1,76 @@
+"""One report table on a sheet of its own, with its charts."""
+
+import math
+import textwrap
+from typing import Any
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
+from lifecells.excel.book import FIRST_BODY_ROW, Book
+from lifecells.excel.charts import CHART_HEIGHT, CHART_WIDTH, new_chart
+from lifecells.tables.formats import format_figure
+from lifecells.tables.reports import Reports
+from lifecells.tables.table import Line, Table, readable
+
+LINE_HEIGHT = 13.5  # Points.
+ROW_PIXELS = 20
+NARROWEST_COLUMN = 11
+WIDEST_PORTRAIT = 95  # Characters.
+
+
+def write_report(book: Book, reports: Reports, table: Table) -> Any:
+    layout = table.layout
+    figures = reports.figures(table)
+    values = {at: reports.value(figure) for at, figure in figures.items()}
+    texts = {at: format_figure(values[at], figure.format) for at, figure in figures.items()}
+    widths = [_label_width(table), *(_width(table, each, texts) for each in table.columns.values())]
+    landscape = sum(widths) > WIDEST_PORTRAIT
+    sheet = book.sheet(readable(table.id), layout.title, readable(layout.unit), landscape=landscape)
+    labels = [layout.heading, *(column.label for column in table.columns.values())]
+    book.headings(sheet, labels, numeric=range(1, len(labels)))
+    lines = max(
+        len(textwrap.wrap(label, width - 1)) for label, width in zip(labels, widths, strict=True)
+    )
+    sheet.set_row(FIRST_BODY_ROW - 1, LINE_HEIGHT * max(lines, 1) + 5)
+    for position, width in enumerate(widths):
+        sheet.set_column(position, position, width)
+    for at_row, row in enumerate(table.rows.values(), FIRST_BODY_ROW):
+        style = "total" if row.total else "row"
+        label = row.key if row.label == str(row.key) and isinstance(row.key, int) else row.label
+        book.write(sheet, at_row, 0, label, book.format(style, align="left"))
+        for at_column, column in enumerate(table.columns, 1):
+            figure = figures.get((row.id, column))
+            form = book.format(style, align="right", num_format=figure.format if figure else "")
+            book.write(sheet, at_row, at_column, values.get((row.id, column)), form)
+    below = FIRST_BODY_ROW + len(table.rows)
+    if table.rows and table.columns:
+        body = xl_range_abs(FIRST_BODY_ROW, 1, below - 1, len(table.columns))
+        book.define(table.id, f"{quote_sheetname(sheet.name)}!{body}")
+    for line in textwrap.wrap(layout.note, max(sum(widths), WIDEST_PORTRAIT)):
+        below += 1
+        book.write(sheet, below, 0, line, book.format("aside"))
+    _place_charts(book, sheet, table, below + 2, across=2 if landscape else 1)
+    return sheet
+
+
+def _place_charts(book: Book, sheet: Any, table: Table, first_row: int, across: int) -> None:
+    charts = [chart for chart in table.charts if chart.points and chart.series]
+    rows_each = math.ceil(CHART_HEIGHT / ROW_PIXELS) + 1
+    for position, chart in enumerate(charts):
+        down, along = divmod(position, across)
+        offset = {"x_offset": along * (CHART_WIDTH + 15), "description": chart.layout.title}
+        drawn = new_chart(book, sheet.name, table, chart)
+        sheet.insert_chart(first_row + down * rows_each, 0, drawn, offset)
+    if charts:
+        sheet.fit_to_pages(1, 1 if len(table.rows) <= 45 else 0)  # A page break would cut a chart.
+
+
+def _label_width(table: Table) -> int:
+    labels = [*table.layout.heading.split(), *(row.label for row in table.rows.values())]
+    return min(max([NARROWEST_COLUMN - 2, *map(len, labels)]) + 2, 70)
+
+
+def _width(table: Table, column: Line, texts: dict[tuple[str, str], str]) -> int:
+    """Wide enough for every figure, for the heading's longest word, and for it on three lines."""
+    words = [*column.label.split(), *(texts.get((row, column.id), "") for row in table.rows)]
+    return max(NARROWEST_COLUMN, len(column.label) // 3 + 4, *(len(word) + 2 for word in words))

@@ -1,0 +1,1 @@
+"""Reading users' files into checked values that know where they came from."""

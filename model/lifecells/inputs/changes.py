@@ -1,0 +1,104 @@
+"""Requests to give inputs their values: rows of a `name,value` file, and `--set`."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from lifecells.errors import Faults, LifecellsError
+from lifecells.files import file_hash
+from lifecells.inputs.numbers import DecimalMark
+from lifecells.inputs.records import open_records
+from lifecells.inputs.sheets import split_sheet
+from lifecells.inputs.values import USER, Key, Origin, read_key
+
+
+@dataclass(frozen=True)
+class Change:
+    """A new value for a scalar input, for one entry of a table, or for a whole table.
+
+    A whole table's value is a file, `soa:ID`, `none`, a mapping, or one number for every entry.
+    """
+
+    name: str
+    key: Key
+    value: object
+    origin: Origin
+    place: str  # For messages.
+    mark: DecimalMark = "typed"
+    folder: Path = Path()  # What the name of a table's file is relative to.
+    unit: str = ""
+    group: str = ""
+    file_hash: str = ""
+
+
+def change_of(reference: str, value: object, where: str = "set in Python") -> Change:
+    """A change to `NAME` or `NAME[KEY]` that comes from no file."""
+    name, key = split_reference(reference)
+    return Change(name, key, value, Origin(where), f"{where} {reference}")
+
+
+def parse_setting(setting: str) -> Change:
+    """`NAME=VALUE` or `NAME[KEY]=VALUE`."""
+    reference, equals, value = setting.partition("=")
+    if not equals:
+        raise LifecellsError(f"--set {setting}: write NAME=VALUE or 'NAME[KEY]=VALUE'.")
+    return change_of(reference.strip(), value.strip(), "--set")
+
+
+def split_reference(reference: str) -> tuple[str, Key]:
+    keyed = re.fullmatch(r"(.+?)\s*(?:\[(.*)\]|\((.*)\))", reference.strip())
+    if keyed is None:
+        return reference.strip(), ()
+    try:
+        return keyed[1], _split_key(keyed[2] or keyed[3] or "")
+    except LifecellsError as error:
+        raise LifecellsError(f"the key of {reference}: {error}") from None
+
+
+def read_changes(
+    reference: str | Path, label: str = "", faults: Faults | None = None
+) -> list[Change]:
+    """The rows of a `name,value` file, in order. Rows' faults go to `faults`, if it is given."""
+    records = open_records(
+        reference,
+        ["name", "value"],
+        ["key", "unit", "source", "group"],
+        aliases={"name": ("input", "assumption", "parameter"), "group": ("step",)},
+        label=label,
+    )
+    rows = records.all()
+    mark = records.decimal_mark(rows, ["value"])
+    found = Faults() if faults is None else faults
+    path = split_sheet(reference)[0]
+    digest = file_hash(path)
+    changes = []
+    for row, cells in rows:
+        cell = {name: cells[position] for name, position in records.columns.items()}
+        if cell["name"] is None and cell["value"] is None:
+            continue
+        with found.at(records.place(row)):
+            records.check_alignment(cells)
+            if cell["name"] is None:
+                raise LifecellsError(f"the value {cell['value']} has no name.")
+            name, key = split_reference(str(cell["name"]))
+            changes.append(
+                Change(
+                    name,
+                    key if cell.get("key") is None else _split_key(str(cell["key"])),
+                    cell["value"],
+                    Origin(records.label, row, str(cell.get("source") or USER)),
+                    records.place(row),
+                    mark,
+                    path.parent,
+                    str(cell.get("unit") or ""),
+                    str(cell.get("group") or ""),
+                    digest,
+                )
+            )
+    if faults is None:
+        found.raise_any()
+    return changes
+
+
+def _split_key(text: str) -> Key:
+    return tuple(read_key(part.strip()) for part in re.split("[,;]", text)) if text.strip() else ()

@@ -1,0 +1,1 @@
+"""Turning a project's files, or a saved modelx model, into cells that can be evaluated."""

@@ -1,0 +1,108 @@
+"""The modelx model of a definition and a basis."""
+
+import inspect
+import itertools
+from typing import Any
+
+import modelx
+
+from lifecells import functions
+from lifecells.inputs.basis import Basis
+from lifecells.inputs.values import Key, Value
+from lifecells.loading.definition import FUNCTIONS_SPACE, INPUTS, ModelDefinition, SpaceDefinition
+from lifecells.loading.modules import (
+    Constant,
+    DeclaredInput,
+    DeclaredSpace,
+    Formula,
+    with_quoted_annotations,
+)
+from lifecells.loading.names import TABLE_KEYS
+
+_COPIED_FUNCTIONS = ("keys", "round", "irr_brackets", "irr_count", "irr")
+
+
+def unused_model_name(name: str) -> str:
+    """modelx keeps one registry of open models, and renames the older of two namesakes."""
+    stem = name if name.isidentifier() and name[0] != "_" else "model"
+    candidates = itertools.chain([stem], (f"{stem}_{count}" for count in itertools.count(2)))
+    return next(each for each in candidates if each not in modelx.get_models())
+
+
+class Builder:
+    """Builds each space when it is first needed: modelx takes milliseconds to make a cell."""
+
+    def __init__(self, definition: ModelDefinition, basis: Basis) -> None:
+        self.definition = definition
+        self.model = modelx.new_model(unused_model_name(definition.name))
+        self.inputs = self.model.new_space(INPUTS)
+        self.inputs.doc = "The inputs, as cells whose values are given."
+        self.inputs.new_cells(TABLE_KEYS, _given_cell(TABLE_KEYS, ("name",), "A table's keys."))
+        self.functions = self._build_functions()
+        self.built: dict[str, Any] = {INPUTS: self.inputs}
+        self.put_inputs(basis, None)
+
+    def space(self, name: str) -> Any:
+        if name not in self.built:
+            self._build(self.definition.spaces[name])
+        return self.built[name]
+
+    def build_all(self) -> None:
+        for name in self.definition.spaces:
+            self.space(name)
+
+    def put_inputs(self, basis: Basis, old: Basis | None) -> None:
+        """Set what differs from the old basis. modelx then clears just what depends on that."""
+        for name, declared in basis.declared.items():
+            entries, earlier = basis.entries[name], old.entries.get(name) if old else None
+            if entries is earlier:
+                continue
+            if name not in self.inputs.cells:
+                source = _given_cell(name, declared.key_names, declared.description)
+                self.inputs.new_cells(name, source)
+            cells = self.inputs.cells[name]
+            for key in (earlier or {}).keys() - entries.keys():
+                cells.clear_at(*key)
+            for key, entry in entries.items():
+                if not earlier or key not in earlier or earlier[key].value != entry.value:
+                    cells[key] = entry.value
+            if declared.by and (earlier is None or list(earlier) != list(entries)):
+                self.inputs.cells[TABLE_KEYS][name] = tuple(map(_as_argument, entries))
+
+    def _build_functions(self) -> dict[str, Any]:
+        space = self.model.new_space(FUNCTIONS_SPACE)
+        space.doc = "The named functions that formulas may use."
+        found = {name: getattr(functions, name) for name in ("exp", "log", "sqrt")}
+        for name in _COPIED_FUNCTIONS:
+            # Not cached, so that they take lists and leave no node of their own in a trace.
+            source = inspect.getsource(getattr(functions, name))
+            found[name] = space.new_cells(name, source, is_cached=False)
+        return found
+
+    def _build(self, definition: SpaceDefinition) -> None:
+        parameters = ", ".join(definition.parameters)
+        formula = f"def _formula({parameters}):\n    return None" if parameters else None
+        space = self.built[definition.name] = self.model.new_space(definition.name, formula=formula)
+        space.doc = definition.description
+        for name, cell in definition.of_kind(Formula).items():
+            space.new_cells(name, with_quoted_annotations(cell))
+        space.absref(**self.references(definition))
+
+    def references(self, definition: SpaceDefinition) -> dict[str, Any]:
+        """What the space's formulas can name, other than its own cells and parameters."""
+        found = {
+            name: each for name, each in self.functions.items() if name not in definition.members
+        }
+        found |= {name: self.inputs.cells[name] for name in definition.of_kind(DeclaredInput)}
+        found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
+        return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}
+
+
+def _given_cell(name: str, key_names: tuple[str, ...], description: str) -> str:
+    """The formula runs only for a key that has no value."""
+    keys = ", ".join(key_names)
+    return f"def {name}({keys}):\n    {description!r}\n    raise KeyError({keys})"
+
+
+def _as_argument(key: Key) -> Key | Value:
+    return key[0] if len(key) == 1 else key

@@ -1,0 +1,253 @@
+"""One formula file, read from its syntax tree. The file itself is never imported or run."""
+
+import ast
+import builtins
+import dataclasses
+import importlib
+import warnings
+from dataclasses import dataclass, field
+
+from lifecells.declarations import Input
+from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.loading.project import Project
+
+_FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
+_FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit")
+FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "sqrt")
+
+
+@dataclass(frozen=True)
+class Located:
+    name: str
+    file: str
+    line: int
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+
+@dataclass(frozen=True)
+class Formula(Located):
+    source: str
+    tree: ast.FunctionDef = field(compare=False, repr=False)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return tuple(argument.arg for argument in self.tree.args.args)
+
+    @property
+    def description(self) -> str:
+        return " ".join((ast.get_docstring(self.tree) or "").split())
+
+
+@dataclass(frozen=True)
+class DeclaredInput(Located):
+    declared: Input
+
+
+@dataclass(frozen=True)
+class DeclaredParameter(Located):
+    description: str
+    example: object
+
+
+@dataclass(frozen=True)
+class DeclaredSpace(Located):
+    """`Policy = Space()`."""
+
+
+@dataclass(frozen=True)
+class Constant(Located):
+    """A literal, or something imported from outside the project."""
+
+    value: object
+
+
+@dataclass
+class Module:
+    file: str
+    text: str
+    description: str
+    members: dict[str, Located] = field(default_factory=dict)
+    bases: dict[str, int] = field(default_factory=dict)  # Each inherited file, and the line why.
+    imported_names: list[tuple[Located, str]] = field(default_factory=list)  # With their files.
+
+
+def read_module(project: Project, file: str) -> Module:
+    return _Reader(project, file).read()
+
+
+class _Reader:
+    def __init__(self, project: Project, file: str) -> None:
+        self.project = project
+        self.module = Module(file, project.read(file), "")
+        self.imported_files: dict[str, str] = {}
+
+    def read(self) -> Module:
+        file, text = self.module.file, self.module.text
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(text, file)
+                compile(tree, file, "exec")  # Finds what the parser lets by, such as a bare return.
+        except SyntaxError as error:
+            shown = f"\n    {error.text.strip()}" if error.text and error.text.strip() else ""
+            raise LifecellsError(
+                f"{file}, line {error.lineno}: syntax error: {error.msg}.{shown}"
+            ) from None
+        except (ValueError, RecursionError, MemoryError):
+            raise LifecellsError(f"{file}: is not a file of Python formulas.") from None
+        self.module.description = " ".join((ast.get_docstring(tree) or "").split())
+        faults = Faults()
+        for statement in tree.body:
+            with faults.at(f"{file}, line {statement.lineno}"):
+                self._statement(statement)
+        faults.raise_any()
+        return self.module
+
+    def _statement(self, statement: ast.stmt) -> None:
+        line = statement.lineno
+        match statement:
+            case ast.Expr(ast.Constant(str())):
+                pass
+            case ast.FunctionDef():
+                self._function(statement)
+            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
+                ast.Name(name), _, ast.expr() as value
+            ):
+                self._add(self._assignment(name, value, line))
+            case ast.ImportFrom(str(package), aliases, 0):
+                for alias in aliases:
+                    self._import_from(package, alias, line)
+            case ast.Import(aliases):
+                for alias in aliases:
+                    imported = alias.name if alias.asname else alias.name.partition(".")[0]
+                    _outside_module(alias.name)
+                    name = alias.asname or imported
+                    self._add(Constant(name, self.module.file, line, _outside_module(imported)))
+            case ast.Expr(ast.Call(ast.Name("inherit"), arguments, [])):
+                for name in map(ast.unparse, arguments):
+                    if name not in self.imported_files:
+                        raise LifecellsError(f"write 'from formulas import {name}' above this.")
+                    self.module.bases.setdefault(self.imported_files[name], line)
+            case _:
+                raise LifecellsError(
+                    "a formula file holds only cells (def), inputs, parameters, spaces and imports."
+                )
+
+    def _add(self, member: Located) -> None:
+        if earlier := self.module.members.get(member.name):
+            raise LifecellsError(f"'{member.name}' is defined twice, first in line {earlier.line}.")
+        self.module.members[member.name] = member
+
+    def _function(self, tree: ast.FunctionDef) -> None:
+        arguments = tree.args
+        if tree.decorator_list:
+            raise LifecellsError(f"the cell '{tree.name}' cannot have a decorator.")
+        if arguments.vararg or arguments.kwarg or arguments.kwonlyargs or arguments.posonlyargs:
+            raise LifecellsError(f"the cell '{tree.name}' must have plain, named arguments.")
+        for default in arguments.defaults:
+            _literal(default)
+        lines = self.module.text.split("\n")[tree.lineno - 1 : tree.end_lineno]
+        self._add(Formula(tree.name, self.module.file, tree.lineno, "\n".join(lines), tree))
+
+    def _assignment(self, name: str, value: ast.expr, line: int) -> Located:
+        where = (name, self.module.file, line)
+        match value:
+            case ast.Call(ast.Name("Input"), arguments, keywords):
+                return DeclaredInput(*where, _input(arguments, keywords))
+            case ast.Call(ast.Name("Parameter"), [text], [ast.keyword("example", example)]):
+                return DeclaredParameter(*where, str(_literal(text)), _literal(example))
+            case ast.Call(ast.Name("Parameter")):
+                raise LifecellsError(f'write {name} = Parameter("What it is", example=1).')
+            case ast.Call(ast.Name("Space"), [], []):
+                return DeclaredSpace(*where)
+        return Constant(*where, _literal(value))
+
+    def _import_from(self, package: str, alias: ast.alias, line: int) -> None:
+        name = alias.asname or alias.name
+        if package in _FOR_ANNOTATIONS:
+            return
+        if package.partition(".")[0] in ("formulas", "spaces"):
+            self._import_from_project(package.replace(".", "/"), alias, line)
+        elif package == "lifecells":
+            known = (*_FROM_LIFECELLS, *FUNCTIONS)
+            if name != alias.name or name not in known:
+                raise LifecellsError(
+                    f"lifecells offers formulas no '{name}'.{suggestion(name, known)}"
+                )
+        else:
+            outside = _outside_module(package)
+            if not hasattr(outside, alias.name):
+                raise LifecellsError(f"{package} has no '{alias.name}'.")
+            self._add(Constant(name, self.module.file, line, getattr(outside, alias.name)))
+
+    def _import_from_project(self, path: str, alias: ast.alias, line: int) -> None:
+        from_folder = (self.project.root / path).is_dir()
+        file = f"{path}/{alias.name}.py" if from_folder else f"{path}.py"
+        full = self.project.root / file
+        if not full.is_file():
+            hint = suggestion(full.stem, (each.stem for each in full.parent.glob("*.py")))
+            raise LifecellsError(f"there is no file {file}.{hint}")
+        if from_folder:
+            self.imported_files[alias.asname or alias.name] = file
+            return
+        if alias.asname:
+            raise LifecellsError(f"an inherited cell keeps its name: drop 'as {alias.asname}'.")
+        self.module.bases.setdefault(file, line)
+        if alias.name != "*":
+            self.module.imported_names.append((Located(alias.name, self.module.file, line), file))
+
+
+def _input(arguments: list[ast.expr], keywords: list[ast.keyword]) -> Input:
+    options = {str(keyword.arg): _literal(keyword.value) for keyword in keywords}
+    kinds = {each.name: each for each in dataclasses.fields(Input)}
+    for option, value in options.items():
+        if option not in kinds:
+            raise LifecellsError(f"Input has no option '{option}'.{suggestion(option, kinds)}")
+        if isinstance(value, list):
+            options[option] = value = tuple(value)
+        expected = {"by": (str, tuple), "description": str}.get(option, type(kinds[option].default))
+        if not isinstance(value, int | float | None if expected is type(None) else expected):  # type: ignore[arg-type]
+            raise LifecellsError(f"Input cannot take {option}={value!r}.")
+    try:
+        declared = Input(*map(_literal, arguments), **options)  # type: ignore[arg-type]
+    except TypeError:
+        raise LifecellsError('write Input("What it is", unit=..., low=..., high=...).') from None
+    if not all(isinstance(key, str) and key.isidentifier() for key in declared.key_names):
+        raise LifecellsError('the keys of a table must be names, as in by="policy_year".')
+    return declared
+
+
+def _literal(expression: ast.expr) -> object:
+    try:
+        return ast.literal_eval(expression)
+    except (ValueError, TypeError):
+        raise LifecellsError(
+            f"'{ast.unparse(expression)}' is not a plain value. Calculate it in a cell (def)."
+        ) from None
+
+
+def _outside_module(name: str) -> object:
+    if name.partition(".")[0] in ("formulas", "spaces", "lifecells"):
+        raise LifecellsError(f"write 'from {name} import ...'.")
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise LifecellsError(f"the package '{name}' is not installed.") from None
+
+
+def with_quoted_annotations(formula: Formula) -> str:
+    """The source for modelx, which evaluates annotations where only built-in names exist."""
+    tree = formula.tree
+    lines = [line.encode() for line in formula.source.split("\n")]
+    for annotation in reversed([*(each.annotation for each in tree.args.args), tree.returns]):
+        if annotation is None or annotation.lineno != annotation.end_lineno:
+            continue
+        names = (node.id for node in ast.walk(annotation) if isinstance(node, ast.Name))
+        if not all(hasattr(builtins, name) for name in names):
+            at = annotation.lineno - tree.lineno
+            quoted = repr(ast.unparse(annotation)).encode()
+            line = lines[at]
+            lines[at] = line[: annotation.col_offset] + quoted + line[annotation.end_col_offset :]
+    return b"\n".join(lines).decode()

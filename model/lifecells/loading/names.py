@@ -1,0 +1,130 @@
+"""Checks on the names that formulas use, so that a misspelling is found before any run."""
+
+import ast
+import builtins
+from collections.abc import Iterator
+
+from modelx.core.space import ItemSpace, UserSpace
+
+from lifecells.errors import Faults, suggestion
+from lifecells.loading.definition import ModelDefinition, SpaceDefinition
+from lifecells.loading.modules import (
+    FUNCTIONS,
+    DeclaredInput,
+    DeclaredSpace,
+    Formula,
+    Located,
+)
+
+TABLE_KEYS = "table_keys"
+
+
+def check_names(model: ModelDefinition) -> None:
+    faults = Faults()
+    for space in model.spaces.values():
+        for member in space.members.values():
+            if fault := _unusable(member, model):
+                faults.add(f"{member.place}: {fault}")
+            elif isinstance(member, Formula):
+                for line, fault in _misuses(member, space, model):
+                    faults.add(f"{member.file}, line {line}: {fault}")
+    for name, each in model.inputs.items():
+        soa_id = each.declared.soa_id
+        if soa_id and (soa_id not in model.inputs or model.inputs[soa_id].declared.by):
+            faults.add(f"{each.place}: '{name}' needs a scalar input '{soa_id}' for its SOA id.")
+    faults.raise_any()
+
+
+def _unusable(member: Located, model: ModelDefinition) -> str:
+    name = member.name
+    if isinstance(member, DeclaredSpace) and name not in model.spaces:
+        return f"the model has no space '{name}'.{suggestion(name, model.spaces)}"
+    taken = hasattr(UserSpace, name) or hasattr(ItemSpace, name) or name in ("keys", TABLE_KEYS)
+    if taken or name.startswith("_"):
+        return f"the name '{name}' is reserved. Choose another."
+    return ""
+
+
+def _misuses(
+    formula: Formula, space: SpaceDefinition, model: ModelDefinition
+) -> Iterator[tuple[int, str]]:
+    nodes = [node for statement in formula.tree.body for node in ast.walk(statement)]
+    local = {*formula.parameters, *_bound_names(nodes)}
+    calls = {id(node.func): node for node in nodes if isinstance(node, ast.Call)}
+    passed = {id(argument) for call in calls.values() for argument in call.args}
+    dotted = {id(node.value) for node in nodes if isinstance(node, ast.Attribute)}
+    for node in nodes:
+        if isinstance(node, ast.Name) and node.id not in local:
+            if node.id in space.members:
+                member = space.members[node.id]
+                is_table = isinstance(member, DeclaredInput) and bool(member.declared.by)
+                if not (is_table and id(node) in passed | dotted):
+                    fault = _misuse(member, calls.get(id(node)))
+                    yield from [(node.lineno, fault)] if fault else []
+            elif node.id not in FUNCTIONS and not hasattr(builtins, node.id):
+                yield node.lineno, _unknown(node.id, space, model, local)
+        elif isinstance(node, ast.Attribute):
+            fault = _misuse_across(node, calls.get(id(node)), space, model, local)
+            yield from [(node.lineno, fault)] if fault else []
+
+
+def _bound_names(nodes: list[ast.AST]) -> Iterator[str]:
+    for node in nodes:
+        match node:
+            case ast.Name(name, ast.Store()) | ast.arg(name) | ast.FunctionDef(name):
+                yield name
+            case ast.ExceptHandler(name=str(name)) | ast.MatchAs(name=str(name)):
+                yield name
+            case ast.alias(name, alias):
+                yield alias or name.partition(".")[0]
+
+
+def _unknown(name: str, space: SpaceDefinition, model: ModelDefinition, local: set[str]) -> str:
+    if name in model.spaces:
+        hint = f" To use that space, add the line: {name} = Space()"
+    elif name in model.inputs:
+        hint = f" Declare it here, or import it from {model.inputs[name].file}."
+    else:
+        hint = suggestion(name, [*space.members, *local, *FUNCTIONS])
+    return f"there is no cell or input '{name}'.{hint}"
+
+
+def _misuse(member: Located, call: ast.Call | None) -> str:
+    """A cell must be called, and with the right number of arguments."""
+    if isinstance(member, Formula):
+        names, optional = member.parameters, len(member.tree.args.defaults)
+    elif isinstance(member, DeclaredInput):
+        names, optional = member.declared.key_names, 0
+    else:
+        return ""
+    form = f"{member.name}({', '.join(names)})"
+    if call is None:
+        return f"'{member.name}' is a cell, so it needs its brackets: write {form}."
+    given = len(call.args) + len(call.keywords)
+    starred = any(isinstance(argument, ast.Starred) for argument in call.args)
+    if not starred and not len(names) - optional <= given <= len(names):
+        return f"'{ast.unparse(call)}' has the wrong number of arguments: the cell is {form}."
+    return ""
+
+
+def _misuse_across(
+    node: ast.Attribute,
+    call: ast.Call | None,
+    space: SpaceDefinition,
+    model: ModelDefinition,
+    local: set[str],
+) -> str:
+    owner = node.value.value if isinstance(node.value, ast.Subscript) else node.value
+    if not isinstance(owner, ast.Name) or owner.id in local or owner.id not in model.spaces:
+        return ""
+    if not isinstance(space.members.get(owner.id), DeclaredSpace):
+        return ""
+    other = model.spaces[owner.id]
+    index = node.value.slice if isinstance(node.value, ast.Subscript) else None
+    given = 0 if index is None else len(index.elts) if isinstance(index, ast.Tuple) else 1
+    if given != len(other.parameters):
+        form = other.name + (f"[{', '.join(other.parameters)}]" if other.parameters else "")
+        return f"'{ast.unparse(node.value)}' has the wrong parameters: the space is {form}."
+    if node.attr not in other.members:
+        return f"{other.name} has no cell '{node.attr}'.{suggestion(node.attr, other.members)}"
+    return _misuse(other.members[node.attr], call)

@@ -1,0 +1,105 @@
+"""Names for single numbers of a model, such as `Policy[40].reserve(5)`."""
+
+import ast
+import math
+import numbers
+import warnings
+from typing import Any, NamedTuple
+
+from lifecells.errors import LifecellsError
+
+
+class Place(NamedTuple):
+    """A space with its parameters filled in. Only saved modelx models nest their spaces."""
+
+    name: str
+    args: tuple[Any, ...] = ()
+    parent: "Place | None" = None
+
+    def __str__(self) -> str:
+        own = f"{self.name}[{_listed(self.args)}]" if self.args else self.name
+        return f"{self.parent}.{own}" if self.parent else own
+
+    @property
+    def path(self) -> str:
+        """The name of the space, whatever its parameters."""
+        return f"{self.parent.path}.{self.name}" if self.parent else self.name
+
+
+class Node(NamedTuple):
+    """A cell with its arguments filled in: one value of the model."""
+
+    place: Place
+    cell: str
+    args: tuple[Any, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.place}.{self.call}"
+
+    @property
+    def call(self) -> str:
+        return f"{self.cell}({_listed(self.args)})"
+
+
+def parse_node(text: str) -> tuple[Place | None, str, tuple[Any, ...], dict[str, Any]]:
+    """The space, if one is named, the cell, and its arguments by position and by name.
+
+    A bare word is text, since shells eat quotation marks: `Plan[a]` is `Plan['a']`.
+    """
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text.strip(), mode="eval").body
+        args: tuple[Any, ...] = ()
+        named = {}
+        if isinstance(tree, ast.Call):
+            args = tuple(map(_argument, tree.args))
+            named = {str(keyword.arg): _argument(keyword.value) for keyword in tree.keywords}
+            tree = tree.func
+        elif isinstance(tree, ast.Subscript):
+            args, tree = _index(tree.slice), tree.value
+        hash((args, *named.values()))
+        if isinstance(tree, ast.Name):
+            return None, tree.id, args, named
+        if isinstance(tree, ast.Attribute):
+            return _place(tree.value), tree.attr, args, named
+    except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        pass
+    raise LifecellsError(
+        f"'{text}' is not a target. Write a cell, as in Space[40].cell(5), "
+        "or a figure of a table, as in table[row,column]."
+    )
+
+
+def show_value(value: object, digits: int = 10) -> str:
+    """A value on one line, to so many significant digits."""
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        return "n/a" if math.isnan(value) else f"{float(value) + 0.0:.{digits}g}"
+    text = " ".join(str(value).split())
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def _place(tree: ast.expr) -> Place:
+    args: tuple[Any, ...] = ()
+    if isinstance(tree, ast.Subscript):
+        args, tree = _index(tree.slice), tree.value
+    elif isinstance(tree, ast.Call) and not tree.keywords:
+        args, tree = tuple(map(_argument, tree.args)), tree.func
+    hash(args)
+    if isinstance(tree, ast.Name):
+        return Place(tree.id, args)
+    if isinstance(tree, ast.Attribute):
+        return Place(tree.attr, args, _place(tree.value))
+    raise ValueError(tree)
+
+
+def _index(tree: ast.expr) -> tuple[Any, ...]:
+    return tuple(map(_argument, tree.elts if isinstance(tree, ast.Tuple) else [tree]))
+
+
+def _argument(tree: ast.expr) -> Any:
+    value = tree.id if isinstance(tree, ast.Name) else ast.literal_eval(tree)
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _listed(args: tuple[Any, ...]) -> str:
+    return ", ".join(repr(each) if isinstance(each, str) else str(each) for each in args)

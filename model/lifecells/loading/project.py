@@ -1,0 +1,109 @@
+"""A project: the folders `formulas/`, `spaces/`, `inputs/` and `outputs/`."""
+
+import io
+import shutil
+import tokenize
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lifecells.errors import LifecellsError, suggestion
+
+FOLDERS = ("formulas", "spaces", "inputs", "outputs")
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+@dataclass(frozen=True)
+class Project:
+    root: Path
+    read_only: bool = False
+    unsaved: Mapping[str, str] = field(default_factory=dict)  # Text to use in place of a file's.
+
+    def models(self) -> list[str]:
+        return sorted({path.parent.name for path in self.root.glob("spaces/*/*.py")})
+
+    def require_model(self, name: str) -> None:
+        if name not in (models := self.models()):
+            hint = suggestion(name, models) or f" Its models are: {', '.join(models) or 'none'}."
+            raise LifecellsError(f"{self.root}: there is no model '{name}'.{hint}")
+
+    def space_files(self, model: str) -> list[str]:
+        """A file whose name starts with an underscore is only there to be inherited."""
+        paths = sorted((self.root / "spaces" / model).glob("*.py"))
+        return [f"spaces/{model}/{path.name}" for path in paths if path.name[0] not in "_."]
+
+    def read(self, file: str) -> str:
+        """The text of a formula file or a layout, whichever way an editor has saved it."""
+        if file in self.unsaved:
+            return self.unsaved[file]
+        try:
+            content = (self.root / file).read_bytes()
+            return io.TextIOWrapper(io.BytesIO(content), text_encoding(content)).read()
+        except OSError as error:
+            raise LifecellsError(f"{file}: cannot be read ({error.strerror}).") from None
+        except UnicodeError:
+            raise LifecellsError(f"{file}: is not text. Save it as UTF-8.") from None
+
+
+def text_encoding(content: bytes) -> str:
+    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return "utf-16"
+    try:
+        encoding = tokenize.detect_encoding(io.BytesIO(content).readline)[0]
+        content.decode(encoding)
+    except (SyntaxError, UnicodeError):
+        return "cp1252"
+    return encoding
+
+
+def library() -> Project:
+    """The bundled project: inside an installed package, or around the package in a checkout."""
+    bundled = _PACKAGE / "library"
+    return Project(bundled if bundled.is_dir() else _PACKAGE.parents[1], read_only=True)
+
+
+def find_project(folder: str | Path | None = None) -> Project:
+    """The project in `folder`; else the one in or above the current folder; else the library."""
+    if folder is not None:
+        if not _is_project(Path(folder)):
+            raise LifecellsError(
+                f"{folder}: is not a lifecells project, which has the folders spaces/ and inputs/. "
+                "Make one with: lifecells new FOLDER"
+            )
+        root = Path(folder).resolve()
+    else:
+        here = Path.cwd().resolve()
+        root = next((each for each in (here, *here.parents) if _is_project(each)), Path())
+        if root == Path():
+            return library()
+    return Project(root, read_only=root.is_relative_to(_PACKAGE))
+
+
+def copy_library(folder: Path) -> Project:
+    """Copy the library out as a project of one's own: all of it or, on a failure, nothing."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise LifecellsError(f"{folder}: already exists and is not empty. Choose another folder.")
+    folder = folder.resolve()
+    scratch = folder / f".{uuid.uuid4().hex[:8]}.part"
+    was_there = folder.exists()
+    try:
+        for name in FOLDERS:
+            source = library().root / name
+            for path in source.rglob("*"):
+                if path.suffix in (".py", ".csv", ".toml"):
+                    copy = scratch / name / path.relative_to(source)
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, copy)  # Not its mode: an installed file may be read-only.
+        (scratch / ".gitignore").write_text("outputs/*.xlsx\n~$*\n", encoding="utf-8")
+        for path in list(scratch.iterdir()):
+            path.rename(folder / path.name)
+        scratch.rmdir()
+    except OSError as error:
+        shutil.rmtree(scratch if was_there else folder, ignore_errors=True)
+        raise LifecellsError(f"{folder}: cannot be written ({error.strerror}).") from None
+    return Project(folder)
+
+
+def _is_project(folder: Path) -> bool:
+    return (folder / "spaces").is_dir() and any((folder / each).is_dir() for each in FOLDERS[::2])

@@ -1,0 +1,65 @@
+"""A model of a project, as cells."""
+
+import hashlib
+from typing import Any
+
+from lifecells.inputs.basis import Basis, read_basis
+from lifecells.loading.builder import Builder
+from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
+from lifecells.loading.definition import (
+    FUNCTIONS_SPACE,
+    ModelDefinition,
+    SpaceDefinition,
+    define_model,
+)
+from lifecells.loading.modules import DeclaredParameter, Formula
+from lifecells.loading.names import TABLE_KEYS, check_names
+from lifecells.loading.nodes import Node
+from lifecells.loading.project import Project
+
+
+class ProjectCells(Cells):
+    def __init__(self, project: Project, name: str, basis: Basis | None = None) -> None:
+        close_unused_models()
+        self.project = project
+        self.definition = define_model(project, name)
+        check_names(self.definition)
+        if basis is None:
+            declared = {name: each.declared for name, each in self.definition.inputs.items()}
+            basis = read_basis(declared, project.root / "inputs" / name, project.root)
+        self.builder = Builder(self.definition, basis)
+        super().__init__(name, self.builder.model, describe_spaces(self.definition), basis)
+
+    @property
+    def mx(self) -> Any:
+        self.builder.build_all()
+        self._closer.detach()  # The caller may keep the modelx model longer than it keeps us.
+        return self.builder.model
+
+    def top_space(self, name: str) -> Any:
+        return self.builder.space(name)
+
+    def put_inputs(self, basis: Basis, old: Basis) -> None:
+        self.builder.put_inputs(basis, old)
+
+    def formula_hashes(self) -> dict[str, str]:
+        modules = sorted(self.definition.modules.items())
+        return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
+
+    def node_of(self, modelx_node: Any) -> Node | None:
+        node = super().node_of(modelx_node)
+        is_plumbing = node and (node.cell == TABLE_KEYS or node.place.name == FUNCTIONS_SPACE)
+        return None if is_plumbing else node
+
+
+def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:
+    return {name: _describe(space) for name, space in definition.spaces.items()}
+
+
+def _describe(space: SpaceDefinition) -> SpaceInfo:
+    cells = {
+        name: CellInfo(name, each.parameters, each.description, each.source, each.file, each.line)
+        for name, each in space.of_kind(Formula).items()
+    }
+    example = tuple(each.example for each in space.of_kind(DeclaredParameter).values())
+    return SpaceInfo(space.name, space.parameters, space.description, cells, space.file, example)

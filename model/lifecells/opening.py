@@ -1,0 +1,38 @@
+"""Opening a model by its name or its folder, on the basis that the user asks for."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from lifecells.errors import Faults, LifecellsError
+from lifecells.inputs.changes import Change, read_changes
+from lifecells.loading.project import Project, find_project
+from lifecells.loading.project_cells import ProjectCells
+from lifecells.loading.saved_cells import SavedCells, is_saved_model
+from lifecells.tables.layout import Layout, read_layout
+from lifecells.tables.reports import Reports
+
+
+def open_model(
+    model: str | Path,
+    project: str | Path | Project | None = None,
+    input_files: Iterable[str | Path] = (),
+    changes: Iterable[Change] = (),
+) -> Reports:
+    """Files are applied in order, and then the single changes."""
+    found = project if isinstance(project, Project) else find_project(project)
+    if str(model) not in found.models() and is_saved_model(Path(model)):
+        saved = SavedCells(Path(model))
+        reports = Reports(saved, Layout(saved.name, saved.name), None)
+    elif str(model) not in found.models() and Path(model).is_dir():
+        raise LifecellsError(
+            f"{model}: is not a saved modelx model. For a project's folder, use --project."
+        )
+    else:
+        reports = Reports(ProjectCells(found, str(model)), read_layout(found, str(model)), found)
+    cells = reports.cells
+    faults = Faults()
+    from_files = []
+    for file in input_files:
+        from_files += read_changes(file, faults=faults)
+    cells.use(cells.basis.changed([*from_files, *changes], faults))
+    return reports

@@ -1,0 +1,1 @@
+"""Report tables: their layouts, their figures, and the check against expected figures."""

@@ -1,0 +1,161 @@
+"""A trace: the folded tree of formulas and values, with everything that it reaches."""
+
+import ast
+import textwrap
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from lifecells.inputs.values import key_text
+from lifecells.loading.cells import Cells
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.nodes import Node
+from lifecells.tables.reports import Reports, Target, node_of
+from lifecells.tables.table import Figure
+from lifecells.tracing.folding import Branch, fold
+from lifecells.tracing.graph import figures_by_node, inputs_among, reach
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a trace. `source` is a formula's file and line, or an input's file and row."""
+
+    target: str
+    value: Any
+    description: str = ""
+    formula: str = ""
+    source: str = ""
+    note: str = ""
+    is_input: bool = False
+    children: tuple["Step", ...] = ()
+
+    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
+        yield depth, self
+        for child in self.children:
+            yield from child.walk(depth + 1)
+
+
+@dataclass(frozen=True)
+class Leaf:
+    name: str
+    key: str
+    value: Any
+    source: str
+
+
+@dataclass(frozen=True, repr=False)
+class Trace:
+    """`inputs` lists every input value behind the target; `figures`, every figure ahead of it."""
+
+    root: Step
+    inputs: list[Leaf] = field(default_factory=list)
+    figures: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        from lifecells.tracing.display import trace_text
+
+        return trace_text(self)
+
+    def _repr_html_(self) -> str:
+        from lifecells.tracing.display import trace_html
+
+        return trace_html(self)
+
+
+def trace(
+    reports: Reports, target: Target, depth: int | None = None, dependents: bool = False
+) -> Trace:
+    cells, start = reports.cells, node_of(target)
+    value = reports.value(target)
+    shown = figures_by_node(reports) if dependents else {}
+    links = reach([start], cells.dependents if dependents else cells.precedents)
+
+    def kind_of(node: Node) -> Hashable:
+        info = cells.info(node)
+        return (info.file, info.line, node.cell) if info else (node.place.path, node.cell)
+
+    root = _step(cells, fold(start, links, kind_of), start, depth, shown)
+    if isinstance(target, Figure):
+        layout = reports.layout.tables[target.table]
+        formula = str(start) + ("" if target.scale == 1 else f" / {target.scale:g}")
+        title = layout.title + (f" ({layout.unit})" if layout.unit else "")
+        root = Step(str(target), value, title, formula, reports.layout.file, children=(root,))
+    if dependents:
+        ahead = (each for node, figures in shown.items() if node in links for each in figures)
+        order = {table: rank for rank, table in enumerate(reports.layout.tables)}
+        figures = sorted(ahead, key=lambda figure: order[figure.table])
+        return Trace(root, figures={str(figure): reports.value(figure) for figure in figures})
+    return Trace(root, [leaf(cells, node) for node in inputs_among(cells, links)])
+
+
+def leaf(cells: Cells, node: Node) -> Leaf:
+    entry = cells.entry(node)
+    assert entry is not None
+    return Leaf(node.cell, key_text(node.args), entry.value, str(entry.origin))
+
+
+@cache
+def formula_body(source: str) -> str:
+    """A formula without its first line and docstring; of a lone `return`, the expression."""
+    source = textwrap.dedent(source)
+    try:
+        function = ast.parse(source).body[0]
+    except (SyntaxError, IndexError):
+        return source
+    if not isinstance(function, ast.FunctionDef):
+        return source
+    body = function.body[1:] if ast.get_docstring(function) is not None else function.body
+    if len(body) == 1 and isinstance(body[0], ast.Return) and body[0].value:
+        return " ".join((ast.get_source_segment(source, body[0].value) or "").split())
+    lines = source.split("\n")[body[0].lineno - 1 :] if body else []
+    return textwrap.dedent("\n".join(lines)).strip()
+
+
+def _step(
+    cells: Cells, branch: Branch, above: Node, depth: int | None, shown: dict[Node, list[Figure]]
+) -> Step:
+    node = branch.node
+    info, entry = cells.info(node), cells.entry(node)
+    is_near = node.place.name == INPUTS or (node.place == above.place and node != above)
+    notes = _notes(branch, shown.get(node, []))
+    children = []
+    if depth != 0:
+        further = None if depth is None else depth - 1
+        children = [_step(cells, child, node, further, shown) for child in branch.children]
+    elif branch.children:
+        notes.append("goes on below this depth")
+    description = formula = source = ""
+    if entry:
+        declared = cells.basis.declared.get(node.cell)
+        description = declared.description if declared and branch.is_open else ""
+        source = str(entry.origin)
+    elif info and branch.is_open:
+        description, formula = info.description, formula_body(info.source)
+        source = f"{info.file}:{info.line}"
+    return Step(
+        node.call if is_near else str(node),
+        entry.value if entry else cells.readable(cells.evaluate(node)),
+        description,
+        formula,
+        source,
+        "; ".join(notes),
+        entry is not None,
+        tuple(children),
+    )
+
+
+def _notes(branch: Branch, figures: list[Figure]) -> list[str]:
+    notes = ["by way of cells not shown"] if branch.is_indirect else []
+    if branch.others:
+        last = branch.others[-1]
+        name = last.call if last.place == branch.node.place else str(last)
+        notes.append(f"and {len(branch.others):,} more like it, to {name}")
+    if branch.recursion:
+        steps = len(branch.recursion)
+        notes.append(
+            f"and so on to {branch.recursion[-1].call}, {steps:,} step{'s' * (steps > 1)} away"
+        )
+    if figures:
+        notes.append("shown as " + ", ".join(map(str, figures)))
+    return notes

@@ -1,0 +1,20 @@
+import pytest
+from hypothesis import settings
+
+from lifecells.loading.project import copy_library
+from support import TOY, write_files
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def toy(tmp_path):
+    """A project with one small model, `toy`, in a folder whose name has a space and an accent."""
+    return write_files(tmp_path / "mon modèle", TOY)
+
+
+@pytest.fixture
+def library_copy(tmp_path):
+    """The library as `lifecells new` copies it, free to be edited."""
+    return copy_library(tmp_path / "project").root
