@@ -1,0 +1,121 @@
+"""The office's one product, a with-profit endowment, and the experience expected of it."""
+
+from formulas import (
+    analysis_of_surplus,
+    embedded_value,
+    reserve_movement,
+    revenue_account,
+    surrender_values,
+)
+from formulas.decrements import aqd, aqw
+from formulas.mid_year_policy import attained_age, duration, entry_age
+from lifecells import Input, Space, inherit, keys
+
+inherit(surrender_values, revenue_account, embedded_value, reserve_movement, analysis_of_surplus)
+
+Commutation = Space()
+
+mortality_rates = Input("Ultimate rates of mortality", unit="rate", by="age", low=0, high=1)
+experience_mortality_factor = Input(
+    "Mortality experienced, as a multiple of the table", unit="factor", low=0, high=5
+)
+selection_age = Input(
+    "Entry age at which the first year's selection factor would be nil",
+    unit="years",
+    low=0,
+    high=200,
+)
+selection_floor = Input("Lowest selection factor", unit="factor", low=0, high=1)
+withdrawal_rates = Input(
+    "Rate of withdrawal, from a policy year until the next one listed",
+    unit="rate",
+    by="from_policy_year",
+    low=0,
+    high=1,
+    gaps=True,
+)
+policy_term = Input("Term of every policy", unit="years", whole=True, low=1, high=100)
+premium_term = Input(
+    "Years for which premiums are paid; 0 for the whole term",
+    unit="years",
+    whole=True,
+    low=0,
+    high=100,
+)
+surrender_penalty_per_year = Input(
+    "Cut in the surrender value for each year still to run", unit="rate", low=0, high=0.5
+)
+commission_per_year_of_term = Input(
+    "Initial commission, of the premium, for each year of the term", unit="rate", low=0, high=0.5
+)
+commission_age_limit = Input(
+    "Age beyond which the term earns no commission", unit="years", low=0, high=200
+)
+commission_related_rate = Input("Related costs, of initial commission", unit="rate", low=0, high=3)
+
+
+def term() -> int:
+    """Term of the policy in years."""
+    return policy_term()
+
+
+def paying_term() -> int:
+    """Years for which premiums are paid."""
+    return term() if premium_term() == 0 else min(premium_term(), term())
+
+
+def last_year() -> int:
+    """Calendar year of maturity."""
+    return term() + 1
+
+
+def years_elapsed() -> int:
+    """Policy years completed before the projection starts."""
+    return max(duration() - 1, 0)
+
+
+def opening_lives() -> float:
+    """Radix: one policy at entry or, for business in force, at the valuation date."""
+    if duration() == 0:
+        return 1.0
+    return 1 / (1 - (aqd(duration()) + aqw(duration())) / 2)
+
+
+def selection(t: int) -> float:
+    """Share of ultimate mortality suffered in policy year t; selection lasts three years."""
+    if t > 3:
+        return 1.0
+    first_year = max(selection_floor(), (selection_age() - entry_age()) / 100)
+    return (t - 1 + first_year) / t
+
+
+def qd(t: int) -> float:
+    """Independent rate of mortality in policy year t, which straddles a birthday."""
+    ultimate = (mortality_rates(attained_age(t)) + mortality_rates(attained_age(t) - 1)) / 2
+    return min(experience_mortality_factor() * selection(t) * ultimate, 1)
+
+
+def qw(t: int) -> float:
+    """Independent rate of withdrawal in policy year t."""
+    return withdrawal_rates(max(year if year <= t else 1 for year in keys(withdrawal_rates)))
+
+
+def initial_commission_rate() -> float:
+    """Initial commission and its related costs, as a share of the first year's premium."""
+    years = max(min(term(), commission_age_limit() - entry_age()), 0)
+    return commission_per_year_of_term() * years * (1 + commission_related_rate())
+
+
+def surrender_scale(m: int) -> float:
+    """Share of the paid-up value paid in policy month m. The paper omits it: it is inferred."""
+    return max(1 - surrender_penalty_per_year() * (term() - m / 12), 0)
+
+
+def valuation_columns() -> Space:
+    """Commutation columns on the valuation basis."""
+    return Commutation["valuation"]
+
+
+def surrender_columns() -> Space:
+    """Commutation columns on the surrender basis."""
+    return Commutation["surrender"]

@@ -1,0 +1,56 @@
+"""The business in force at the valuation date: its valuation, and its run-off by calendar year."""
+
+from formulas.aggregate_account import EV
+from formulas.financing import period_surplus, start_year
+from lifecells import Input, Space, keys
+from spaces.howroyd._groups import group_sums_assured, groups_are_given
+from spaces.howroyd._valuation_totals import cost_of_bonus, liability
+
+Actual = Space()
+Cohort = Space()
+
+projection_years = Input("Length of each plan", unit="years", whole=True)
+policy_term = Input("Term of every policy", unit="years", whole=True)
+
+
+def years() -> range:
+    """The calendar years projected after the valuation date."""
+    return range(Actual.valuation_year() + 1, Actual.valuation_year() + projection_years() + 1)
+
+
+def members() -> list[int]:
+    """The years of entry that have policies in force."""
+    if groups_are_given():
+        entered = [key[0] for key in keys(group_sums_assured)]
+        return [year for year in range(min(entered), max(entered) + 1) if year in entered]
+    return [year for year in Actual.years() if year >= start_year() - policy_term()]
+
+
+def part(year: int) -> Space:
+    """The valuation groups of this year of entry."""
+    return Cohort[year]
+
+
+def total_liability() -> float:
+    """Liability at the valuation date, with the new bonus."""
+    return liability() + cost_of_bonus()
+
+
+def fund_before_transfer() -> float:
+    """Fund at the valuation date, as built up by the business written."""
+    return Actual.fund(Actual.valuation_year())
+
+
+def transfer() -> float:
+    """Subsidy that brings the fund up to the liability."""
+    return total_liability() - fund_before_transfer()
+
+
+def embedded_value() -> float:
+    """Embedded value at the valuation date."""
+    return EV(Actual.valuation_year())
+
+
+def mean_surplus(n: int) -> float:
+    """Mean yearly surplus of the n years after the valuation date."""
+    return period_surplus(start_year(), start_year() + n - 1) / n

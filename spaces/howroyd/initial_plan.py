@@ -1,0 +1,71 @@
+"""The initial business plan, the capital that it needs, and its expenses against a budget."""
+
+from formulas.aggregate_account import EV
+from formulas.expense_overrun import expense_overrun
+from formulas.financing import accumulated_subsidies, last_subsidy_year, start_year, subsidy
+from lifecells import Input
+from spaces.howroyd._management_expenses import management_expenses
+from spaces.howroyd._opening_plan import years
+
+initial_plan_growth = Input(
+    "Growth of the initial plan after its stated years", unit="rate", low=-1, high=1
+)
+fund_interest = Input("Interest earned by the fund", unit="rate")
+expense_budget = Input(
+    "Budget for management expenses",
+    unit="R millions",
+    by="year",
+    low=0,
+    high=1e6,
+    optional=True,
+    column="budget_millions",
+)
+
+
+def growth_rate() -> float:
+    """Yearly growth of new business after the stated years."""
+    return initial_plan_growth()
+
+
+def value_when_self_financing() -> float:
+    """Embedded value at the end of the last year of subsidy."""
+    return sum(EV(t) if t == last_subsidy_year() else 0 for t in years())
+
+
+def subsidies_when_self_financing() -> float:
+    """Subsidies accumulated to the end of the last year of subsidy."""
+    return sum(accumulated_subsidies(t) if t == last_subsidy_year() else 0 for t in years())
+
+
+def capital_without_dividends() -> float:
+    """Opening capital that, with its interest, meets all subsidies. The method is conjectured."""
+    return sum(
+        max(subsidy(t), 0) / (1 + fund_interest()) ** (t - start_year() + 1) for t in years()
+    )
+
+
+def capital_drawn(t: int) -> float:
+    """Net subsidies to the end of year t, with the interest that the capital has lost."""
+    if t < start_year():
+        return 0.0
+    return capital_drawn(t - 1) * (1 + fund_interest()) + subsidy(t)
+
+
+def capital_with_dividends() -> float:
+    """Capital that can also pay out its first year's income for ever. The method is conjectured."""
+    return max(capital_drawn(t) for t in years())
+
+
+def expense_allowance(t: int) -> float:
+    """Management expenses that the premiums allow for in year t."""
+    return management_expenses(t)
+
+
+def budgeted_expenses(t: int) -> float:
+    """Management expenses of the budget for year t, in rands."""
+    return expense_budget(t) * 1_000_000
+
+
+def subsidy_with_overrun(t: int) -> float:
+    """Subsidy of year t when expenses follow the budget; the overrun is met at the year end."""
+    return subsidy(t) + expense_overrun(t)

@@ -1,0 +1,32 @@
+"""The business that a revised plan writes after the valuation date."""
+
+from formulas.financing import start_year
+from lifecells import Input, Parameter, Space, inherit
+from spaces.howroyd import _plan
+
+inherit(_plan)
+
+plan = Parameter("Revised plan: a or b", example="a")
+
+Existing = Space()
+
+revised_plan_sum_assured = Input(
+    "New sums assured in the year after the valuation", unit="R millions", low=0, high=1e6
+)
+plan_a_growth = Input("Yearly growth of new business in plan A", unit="rate", low=-1, high=1)
+plan_b_growth = Input("Yearly growth of new business in plan B", unit="rate", low=-1, high=1)
+
+
+def years() -> range:
+    """The calendar years of the plan."""
+    return Existing.years()
+
+
+def growth_rate() -> float:
+    """Yearly growth of new business."""
+    return plan_a_growth() if plan == "a" else plan_b_growth()
+
+
+def new_sum_assured(year: int) -> float:
+    """Sums assured written in this year, in R millions."""
+    return revised_plan_sum_assured() * (1 + growth_rate()) ** (year - start_year())

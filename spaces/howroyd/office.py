@@ -1,0 +1,100 @@
+"""The whole office under a revised plan: existing business and new."""
+
+from formulas.aggregate_account import EV, premiums, reserve
+from formulas.financing import early_subsidies, period_surplus, start_year, subsidy, total_subsidies
+from formulas.value_movement import new_business_value, unwinding
+from lifecells import Input, Parameter, Space, inherit
+from spaces.howroyd import _management_expenses
+
+inherit(_management_expenses)
+
+plan = Parameter("Revised plan: a or b", example="a")
+
+Existing = Space()
+NewBusiness = Space()
+Office = Space()
+
+review_years = Input(
+    "Years over which the plans are compared", unit="years", whole=True, low=1, high=50
+)
+
+
+def years() -> range:
+    """The calendar years of the plan."""
+    return Existing.years()
+
+
+def parts(t: int) -> tuple[str, str]:
+    """The two books of business."""
+    return ("existing", "new")
+
+
+def part(book: str) -> Space:
+    """The space that projects this book."""
+    return Existing if book == "existing" else NewBusiness[plan]
+
+
+def review_year() -> int:
+    """The year at the end of which the plans are compared."""
+    return start_year() + review_years() - 1
+
+
+def review_period() -> range:
+    """The years up to the review."""
+    return range(start_year(), review_year() + 1)
+
+
+def review_period_ends() -> list[int]:
+    """The first and last years of the review period."""
+    return [t for t in review_period() if t in (start_year(), review_year())]
+
+
+def later_periods() -> list[tuple[int, int]]:
+    """First and last years of each later period of the same length."""
+    firsts = range(review_year() + 1, max(years()) + 1, review_years())
+    return [(first, min(first + review_years() - 1, max(years()))) for first in firsts]
+
+
+def review_reserve() -> float:
+    """Fund after the transfer at the review."""
+    return reserve(review_year())
+
+
+def review_premiums() -> float:
+    """Premium income in the year of the review."""
+    return premiums(review_year())
+
+
+def review_value() -> float:
+    """Embedded value at the review."""
+    return EV(review_year())
+
+
+def review_subsidies() -> float:
+    """Subsidies of the years up to the review that need one."""
+    return early_subsidies(review_years())
+
+
+def later_subsidies() -> float:
+    """Subsidies of the years after the review that need one."""
+    return sum(max(subsidy(t), 0) for t in years() if t > review_year())
+
+
+def extra_finance() -> float:
+    """Subsidies beyond those of plan A."""
+    return total_subsidies() - Office["a"].total_subsidies()
+
+
+def review_unwinding() -> float:
+    """Interest on the embedded value over the years up to the review."""
+    return sum(unwinding(t) for t in review_period())
+
+
+def review_net_subsidy() -> float:
+    """Subsidies less surplus over the years up to the review."""
+    return -period_surplus(start_year(), review_year())
+
+
+def review_new_business_value() -> float:
+    """Value added by the sales of the years up to the review."""
+    return sum(new_business_value(t) for t in review_period())

@@ -1,0 +1,30 @@
+"""Profit test of the specimen policy at the office's premium rate, by entry age."""
+
+from formulas.premium_costs import cost_share
+from formulas.revenue_account import surplus
+from lifecells import Input, Space
+from spaces.howroyd._endowment import Commutation, paying_term, term
+from spaces.howroyd._specimen import age
+
+Rates = Space()
+
+classical_loading = Input("Yearly loading of the classical formula", unit="per 1,000", low=0)
+
+
+def premium_rate() -> float:
+    """Annual premium per 1,000 of sum assured."""
+    return Rates.premium_rate(age)
+
+
+def final_surplus() -> float:
+    """Surplus of the last complete calendar year."""
+    return surplus(term())
+
+
+def classical_rate() -> float:
+    """Premium per 1,000 by the classical formula, which allows for bonus in its interest rate."""
+    benefits = 1000 * Commutation["net_of_bonus"].endowment_assurance(age, term())
+    loadings = classical_loading() * Commutation["fund"].annuity_due(age, term())
+    return (benefits + loadings) / (
+        Commutation["fund"].annuity_due(age, paying_term()) - cost_share(1)
+    )
