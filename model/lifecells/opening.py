@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
-from lifecells.inputs.changes import Change, read_changes
+from lifecells.inputs.changes import Change
+from lifecells.inputs.overrides import read_overrides
 from lifecells.loading.project import Project, find_project
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.loading.saved_cells import SavedCells, is_saved_model
@@ -33,6 +34,6 @@ def open_model(
     faults = Faults()
     from_files = []
     for file in input_files:
-        from_files += read_changes(file, faults=faults)
+        from_files += read_overrides(file, cells.basis, faults)
     cells.use(cells.basis.changed([*from_files, *changes], faults))
     return reports
