@@ -3,7 +3,7 @@
 from lifecells.api import Model, load
 from lifecells.declarations import Input, Parameter, Space, inherit
 from lifecells.errors import LifecellsError
-from lifecells.functions import exp, irr, irr_count, keys, log, sqrt
+from lifecells.functions import exp, irr, irr_count, keys, log, percentile, sqrt
 from lifecells.version import __version__
 
 __all__ = [
@@ -20,5 +20,6 @@ __all__ = [
     "keys",
     "load",
     "log",
+    "percentile",
     "sqrt",
 ]

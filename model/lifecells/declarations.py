@@ -31,6 +31,8 @@ class Input:
         table: the name of a file of several columns, shared with other inputs.
         column: the heading of the input's column, if it is not the input's name.
         soa_id: the scalar input that holds the id of the SOA table which fills this one.
+        draws: "uniform" or "normal": the table is filled with random draws.
+        seed, counts: the scalar inputs that hold the draws' seed, and how far each key runs from 1.
     """
 
     description: str
@@ -49,6 +51,14 @@ class Input:
     table: str = ""
     column: str = ""
     soa_id: str = ""
+    draws: str = ""
+    seed: str = ""
+    counts: tuple[str, ...] = ()
+
+    @property
+    def filled_from(self) -> tuple[str, ...]:
+        """The scalar inputs from which the engine fills this table, if it does."""
+        return (self.seed, *self.counts) if self.draws else (self.soa_id,) if self.soa_id else ()
 
     @property
     def key_names(self) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from math import exp, log, sqrt
 from typing import Any
 
-__all__ = ["exp", "irr", "irr_brackets", "irr_count", "keys", "log", "round", "sqrt"]
+__all__ = ["exp", "irr", "irr_brackets", "irr_count", "keys", "log", "percentile", "round", "sqrt"]
 
 
 def keys(table: "Any") -> "tuple[Any, ...]":
@@ -25,6 +25,16 @@ def round(number: float, digits: int | None = None) -> float:
     context = decimal.Context(prec=400, rounding=decimal.ROUND_HALF_UP)
     rounded = context.quantize(decimal.Decimal(f"{number:.15g}"), unit)
     return int(rounded) if digits is None else float(rounded)
+
+
+def percentile(values: "Iterable[float]", share: float) -> float:
+    """The value below which this share of the values lie, interpolated as Excel's PERCENTILE."""
+    ordered = sorted(values)
+    if not ordered or not 0 <= share <= 1:
+        raise ValueError("a percentile needs some values, and a share between 0 and 1")
+    whole, part = divmod(share * (len(ordered) - 1), 1)
+    below = ordered[int(whole)]
+    return below + part * (ordered[int(whole) + 1] - below) if part else below
 
 
 def irr_brackets(flows: "Iterable[float]") -> list[tuple[float, float]]:

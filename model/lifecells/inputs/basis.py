@@ -10,6 +10,7 @@ from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
 from lifecells.files import file_hash
 from lifecells.inputs.changes import Change, read_changes
+from lifecells.inputs.draws import random_table
 from lifecells.inputs.numbers import looks_like_number
 from lifecells.inputs.records import plain_name
 from lifecells.inputs.select_tables import read_soa
@@ -87,7 +88,7 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     for change in changes:
         draft.apply(change)
     for name, each in declared.items():
-        if name in draft.entries or name in draft.attempted or each.soa_id:
+        if name in draft.entries or name in draft.attempted or each.filled_from:
             continue
         if each.optional:
             draft.entries[name] = {}
@@ -174,8 +175,13 @@ class _Draft:
             value = read_value(change.value, declared, change.mark)
             self.entries[name] = {**self.entries.get(name, {}), key: Entry(value, change.origin)}
             for table, each in self.basis.declared.items():
-                if each.soa_id == name:
-                    self.entries[table] = read_soa(int(value), each)
+                if name in each.filled_from and self.entries.keys() >= set(each.filled_from):
+                    first, *rest = (int(self.entries[n][()].value) for n in each.filled_from)
+                    self.entries[table] = (
+                        random_table(table, each, first, rest)
+                        if each.draws
+                        else read_soa(first, each)
+                    )
 
     def _checked_key(self, name: str, key: Key) -> Key:
         declared = self.basis.declared[name]

@@ -19,7 +19,7 @@ from lifecells.loading.modules import (
 )
 from lifecells.loading.names import TABLE_KEYS
 
-_COPIED_FUNCTIONS = ("keys", "round", "irr_brackets", "irr_count", "irr")
+_COPIED_FUNCTIONS = ("keys", "round", "percentile", "irr_brackets", "irr_count", "irr")
 
 
 def unused_model_name(name: str) -> str:

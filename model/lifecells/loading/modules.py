@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.inputs.draws import DISTRIBUTIONS
 from lifecells.loading.project import Project
 
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
 _FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit")
-FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "sqrt")
+FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "percentile", "sqrt")
 
 
 @dataclass(frozen=True)
@@ -216,6 +217,10 @@ def _input(arguments: list[ast.expr], keywords: list[ast.keyword]) -> Input:
         raise LifecellsError('write Input("What it is", unit=..., low=..., high=...).') from None
     if not all(isinstance(key, str) and key.isidentifier() for key in declared.key_names):
         raise LifecellsError('the keys of a table must be names, as in by="policy_year".')
+    if declared.draws and (
+        declared.draws not in DISTRIBUTIONS or len(declared.counts) != len(declared.key_names)
+    ):
+        raise LifecellsError('draws are "uniform" or "normal", with one of `counts` for each key.')
     return declared
 
 

@@ -29,9 +29,10 @@ def check_names(model: ModelDefinition) -> None:
                 for line, fault in _misuses(member, space, model):
                     faults.add(f"{member.file}, line {line}: {fault}")
     for name, each in model.inputs.items():
-        soa_id = each.declared.soa_id
-        if soa_id and (soa_id not in model.inputs or model.inputs[soa_id].declared.by):
-            faults.add(f"{each.place}: '{name}' needs a scalar input '{soa_id}' for its SOA id.")
+        for needed in each.declared.filled_from:
+            scalar = model.inputs[needed].declared if needed in model.inputs else None
+            if scalar is None or scalar.by or not scalar.whole:
+                faults.add(f"{each.place}: '{name}' needs an input '{needed}' with whole=True.")
     faults.raise_any()
 
 
