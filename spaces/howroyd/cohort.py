@@ -8,6 +8,7 @@ inherit(_valuation_totals)
 
 year = Parameter("Year of entry", example=1985)
 
+Actual = Space()
 Group = Space()
 
 age_weights = Input("Spread of new sums assured over entry ages", by="entry_age")
@@ -26,5 +27,5 @@ def part(age: int) -> Space:
 
 
 def lag(age: int) -> int:
-    """The year of entry is a group's year 1."""
-    return year - 1
+    """The valuation year is the year that the group's duration counts to."""
+    return Actual.valuation_year() - Group[year, age].duration()

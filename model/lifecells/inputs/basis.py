@@ -225,8 +225,8 @@ class _Draft:
             }
         else:
             entry = Entry(read_value(value, declared, change.mark), change.origin)
-            if not self.entries.get(name):
-                raise LifecellsError(f"'{name}' is a table: give its file, or NAME[KEY]=VALUE.")
+            if not self.entries.get(name) or change.has_other_cells:
+                raise LifecellsError(f"'{name}' is a table: give its file, or write {name}[KEY].")
             self.entries[name] = dict.fromkeys(self.entries[name], entry)
 
     def _read_file(self, inputs: Mapping[str, Input], reference: Path, change: Change) -> None:

@@ -1,13 +1,13 @@
 """Requests to give inputs their values: rows of a `name,value` file, and `--set`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
 from lifecells.files import file_hash
 from lifecells.inputs.numbers import DecimalMark
-from lifecells.inputs.records import open_records
+from lifecells.inputs.records import WORDY_HEADINGS, open_records
 from lifecells.inputs.sheets import split_sheet
 from lifecells.inputs.values import USER, Key, Origin, read_key
 
@@ -29,6 +29,7 @@ class Change:
     unit: str = ""
     group: str = ""
     file_hash: str = ""
+    has_other_cells: bool = False  # In columns that are not read, where a key may be hiding.
 
 
 def change_of(reference: str, value: object, where: str = "set in Python") -> Change:
@@ -42,7 +43,8 @@ def parse_setting(setting: str) -> Change:
     reference, equals, value = setting.partition("=")
     if not equals:
         raise LifecellsError(f"--set {setting}: write NAME=VALUE or 'NAME[KEY]=VALUE'.")
-    return change_of(reference.strip(), value.strip(), "--set")
+    change = change_of(reference.strip(), value.strip(), "--set")
+    return replace(change, origin=Origin("command line"))
 
 
 def split_reference(reference: str) -> tuple[str, Key]:
@@ -71,6 +73,11 @@ def read_changes(
     found = Faults() if faults is None else faults
     path = split_sheet(reference)[0]
     digest = file_hash(path)
+    unread = [
+        position
+        for position, heading in enumerate(records.headings)
+        if position not in records.columns.values() and heading not in WORDY_HEADINGS
+    ]
     changes = []
     for row, cells in rows:
         cell = {name: cells[position] for name, position in records.columns.items()}
@@ -93,6 +100,7 @@ def read_changes(
                     str(cell.get("unit") or ""),
                     str(cell.get("group") or ""),
                     digest,
+                    any(cells[position] is not None for position in unread),
                 )
             )
     if faults is None:

@@ -20,7 +20,7 @@ from lifecells.inputs.values import Entries, Entry, Origin, read_key, read_numbe
 _SOA_CORNER = "row\\column"
 _AGE_HEADINGS = ("age", "entry_age", "issue_age", "x", "[x]", "age_[x]", "age_at_entry")
 _SELECT_HEADING = re.compile(
-    r"(?:(?:duration|dur|policy_year|year|d|t)_?)?([0-9]+)|q_?\[x\]\+?([0-9]*)"
+    r"(?:(?:duration|dur|policy_year|year|d|t)_?)?([0-9]+)(?:\.0+)?|q_?\[x\]\+?([0-9]*)"
 )
 _ULTIMATE_HEADING = re.compile(r"(q_?)?ult.*|(duration_?)?[0-9]+(\+|_and_over)|q_?\(?x\+[0-9]+\)?")
 
@@ -54,26 +54,44 @@ def read_soa(table_id: int, declared: Input) -> Entries:
     return entries
 
 
-def read_wide(
-    sheets: list[Sheet], declared: Input, label: str, source: str, name: str
-) -> Entries | None:
-    """The rates of a file with durations across the top, or None if it is not in that form."""
-    if "age" not in declared.key_names[0] or len(declared.key_names) > 2:
+def find_wide(sheets: list[Sheet], declared: Input, label: str, name: str) -> Records | None:
+    """A table by age with durations across the top."""
+    if "age" not in declared.key_names[0].split("_") or len(declared.key_names) > 2:
         return None
-    records = find_records(sheets, label, [_soa_headings, _wide_headings], [name])
-    if records is None:
-        return None
+    return find_records(sheets, label, [_soa_headings, _wide_headings], [name])
+
+
+def read_wide(records: Records, declared: Input, source: str, name: str) -> Entries:
     want_select = len(declared.key_names) == 2
     if _SOA_CORNER in records.headings:
         return _soa_file(records, declared, source, want_select)
     durations = [column for column in records.columns if column.isdigit()]
+    _check_durations(records, durations)
     if want_select:
         return _rates(records, records.all(), durations, declared, source)
     if "ultimate" not in records.columns:
-        raise LifecellsError(f"{label}: '{name}' is by age, but no column is headed 'ultimate'.")
+        raise LifecellsError(
+            f"{records.label}: '{name}' is by age, but no column is headed 'ultimate'."
+        )
     # The ultimate rate on the row of entry age x is that at age x plus the select period.
     rates = _rates(records, records.all(), ["ultimate"], declared, source)
     return {(int(age) + len(durations),): entry for (age, _), entry in rates.items()}
+
+
+def _check_durations(records: Records, durations: list[str]) -> None:
+    """One mistyped heading would move every rate after it to another policy year."""
+    years = sorted(map(int, durations))
+    positions = list(records.columns.values())
+    between = set(range(min(positions), max(positions))) - set(positions)
+    if (
+        not years
+        or years not in (list(range(len(years))), list(range(1, len(years) + 1)))
+        or any(looks_like_number(cells[at]) for _, cells in records.all() for at in between)
+    ):
+        raise LifecellsError(
+            f"{records.place(records.header_row)}: the columns after the age must be the "
+            "durations, from 0 or from 1 without a gap, and then 'ultimate'."
+        )
 
 
 def _soa_headings(headings: list[str], below: Sequence[Row]) -> dict[str, int] | None:

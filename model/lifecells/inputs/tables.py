@@ -18,7 +18,7 @@ from lifecells.inputs.records import (
     missing_columns,
     position_of,
 )
-from lifecells.inputs.sheets import LARGEST_FILE, Row, open_sheets
+from lifecells.inputs.sheets import LARGEST_FILE, Row, Sheet, open_sheets
 from lifecells.inputs.values import Entries, Entry, Key, Origin, key_text, read_key, read_value
 
 ROW_NUMBER = "row"  # A table keyed by this needs no key column.
@@ -34,24 +34,43 @@ def read_tables(
     reference: str | Path, inputs: Mapping[str, Input], label: str, source: str
 ) -> dict[str, Entries]:
     """The entries of the inputs that share this file, all of them keyed alike."""
-    first_name, first = next(iter(inputs.items()))
-    key_names = [name for name in first.key_names if name != ROW_NUMBER]
-    headings = {name: each.column or name for name, each in inputs.items()}
-    aliases = {**_KEY_ALIASES, **{name: (heading,) for name, heading in headings.items()}}
-    matchers = [by_names([*key_names, *inputs], ["source"], aliases)]
-    if len(inputs) == 1:
-        matchers.append(_one_other_column(key_names, first_name))
     sheets = open_sheets(reference, label, LARGEST_FILE)
-    sheet_names = [first.table or first_name]
-    records = find_records(sheets, label, matchers[:1], sheet_names)
-    if records is None and len(inputs) == 1:
-        wide = select_tables.read_wide(sheets, first, label, source, first_name)
-        if wide is not None:
-            return {first_name: wide}
-        records = find_records(sheets, label, matchers[1:], sheet_names)
+    records, wide = _locate(sheets, inputs, label)
+    name, first = next(iter(inputs.items()))
     if records is None:
-        raise missing_columns(sheets, label, [*key_names, *headings.values()])
-    return _entries(records, inputs, key_names, source)
+        headings = [each.column or name for name, each in inputs.items()]
+        raise missing_columns(sheets, label, [*_key_names(first), *headings])
+    if wide:
+        return {name: select_tables.read_wide(records, first, source, name)}
+    return _entries(records, inputs, _key_names(first), source)
+
+
+def long_form_records(
+    reference: str | Path, inputs: Mapping[str, Input], label: str
+) -> Records | None:
+    """The rows and columns that `read_tables` reads, if the file has one row an entry."""
+    records, wide = _locate(open_sheets(reference, label, LARGEST_FILE), inputs, label)
+    return None if wide else records
+
+
+def _locate(
+    sheets: list[Sheet], inputs: Mapping[str, Input], label: str
+) -> tuple[Records | None, bool]:
+    """The table, and whether it is in the wide form."""
+    name, first = next(iter(inputs.items()))
+    key_names = _key_names(first)
+    aliases = {**_KEY_ALIASES, **{name: (each.column,) for name, each in inputs.items()}}
+    sheet_names = [first.table or name]
+    named = by_names([*key_names, *inputs], ["source"], aliases)
+    if (records := find_records(sheets, label, [named], sheet_names)) or len(inputs) > 1:
+        return records, False
+    if records := select_tables.find_wide(sheets, first, label, name):
+        return records, True
+    return find_records(sheets, label, [_one_other_column(key_names, name)], sheet_names), False
+
+
+def _key_names(declared: Input) -> list[str]:
+    return [name for name in declared.key_names if name != ROW_NUMBER]
 
 
 def in_order(entries: Entries) -> Entries:
@@ -125,6 +144,8 @@ def _entries(
     records: Records, inputs: Mapping[str, Input], key_names: list[str], source: str
 ) -> dict[str, Entries]:
     rows = records.all()
+    if not rows:
+        raise LifecellsError(f"{records.label}: has no rows under its headings.")
     mark = records.decimal_mark(rows, [*key_names, *inputs])
     numbered = {
         name: 2 * sum(looks_like_number(cells[records.columns[name]]) for _, cells in rows)

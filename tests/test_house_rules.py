@@ -1,0 +1,92 @@
+"""Rules that every shipped formula, and the engine's own structure, must keep."""
+
+import ast
+
+import pytest
+
+from lifecells.loading.definition import define_model
+from lifecells.loading.modules import FUNCTIONS, Constant, Formula, read_module
+from lifecells.loading.project import library
+from lifecells.translation import expressions
+from lifecells.translation.reading import read_formula, walk
+from support import ROOT
+
+FILES = sorted(
+    path.relative_to(ROOT).as_posix()
+    for folder in ("formulas", "spaces")
+    for path in (ROOT / folder).rglob("*.py")
+)
+BUILT_IN = {
+    "sum",
+    "min",
+    "max",
+    "any",
+    "all",
+    "range",
+    "len",
+    "list",
+    "abs",
+    "int",
+    "float",
+    "round",
+}
+
+# A package may import those of earlier layers only.
+LAYERS = [
+    {"version", "errors"},
+    {"files", "declarations", "functions"},
+    {"inputs"},
+    {"loading"},
+    {"tables"},
+    {"tracing"},
+    {"translation"},
+    {"opening"},
+    {"excel"},
+    {"portfolio", "analysis"},
+    {"api", "workbench"},
+    {"cli"},
+    {"__init__", "__main__"},
+]
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_cells_are_documented_typed_and_in_the_vocabulary(file):
+    module = read_module(library(), file)
+    assert module.description
+    assert not [each for each in module.members.values() if isinstance(each, Constant)]
+    known = {
+        *BUILT_IN,
+        *FUNCTIONS,
+        *module.members,
+        *(each.name for each, _ in module.imported_names),
+    }
+    for cell in (each for each in module.members.values() if isinstance(each, Formula)):
+        assert cell.description, cell.place
+        assert cell.tree.returns and all(each.annotation for each in cell.tree.args.args), (
+            cell.place
+        )
+        assert not any(isinstance(node, ast.AugAssign) for node in ast.walk(cell.tree)), cell.place
+        for each in walk(read_formula(cell.source).body):
+            if isinstance(each, expressions.Call) and isinstance(each.function, expressions.Name):
+                assert each.function.name in known, cell.place
+
+
+def test_every_formula_file_is_used_by_a_model():
+    used = {file for model in library().models() for file in define_model(library(), model).modules}
+    assert used == set(FILES)
+
+
+def test_imports_run_one_way_and_the_engine_knows_no_paper():
+    rank = {name: position for position, layer in enumerate(LAYERS) for name in layer}
+    package = ROOT / "model" / "lifecells"
+    for path in package.rglob("*.py"):
+        own = path.relative_to(package).parts[0].removesuffix(".py")
+        text = path.read_text(encoding="utf-8")
+        assert not any(
+            name in text.lower() for name in ("howroyd", "darbellay", "keeler", "swinhoe")
+        )
+        for node in ast.walk(ast.parse(text)):
+            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("lifecells"):
+                parts = node.module.split(".")
+                for other in parts[1:2] or [alias.name for alias in node.names]:
+                    assert other == own or rank[other] < rank[own], f"{path} imports {other}"
