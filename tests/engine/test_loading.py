@@ -89,7 +89,8 @@ def test_a_faulty_formula_is_named_with_its_line(toy, old, new, told):
 
 
 def test_a_misspelt_cell_of_another_space_is_found_before_any_run(toy):
-    source = "from lifecells import Space\nPolicy = Space()\ndef total():\n    return Policy[40].cots()\n"
+    source = "from lifecells import Space\nPolicy = Space()\n"
+    source += "def total():\n    return Policy[40].cots()\n"
     write_files(toy, {"spaces/toy/book.py": source})
     assert (
         "book.py, line 4: Policy has no cell 'cots'. Did you mean 'cost'?" in value(toy, "term").err
@@ -209,7 +210,7 @@ def test_a_new_key_reaches_formulas_that_list_the_keys(toy):
 
 def test_a_faulty_change_changes_nothing(toy):
     model = lifecells.load("toy", project=toy)
-    with pytest.raises(lifecells.LifecellsError, match="8% or 0.08"):
+    with pytest.raises(lifecells.LifecellsError, match="write 8%"):
         model.set(sum_assured=1, interest=8)
     assert model.value("Policy[40].cost()") == pytest.approx(TOY_COST)
 

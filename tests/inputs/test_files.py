@@ -76,8 +76,10 @@ def test_encodings_line_ends_and_delimiters(tmp_path, encoding, ending, delimite
     "text",
     [
         "sep=;\nname;value\ninterest;8,5 %\nsum_assured;100.000\nterm;40,0\n",
-        'Basis, 2026, final\nBy us, for us\n\n,Value,,Name ,Checked\n,8.5%,,Interest,y\n,,,,\n,"100,000",,Sum Assured,\n,40.0,,TERM\n',
-        "name, value, note\n# The rates\ninterest, 8.5E-02\nsum_assured, 100'000\nterm, 40, a note\n\x1a",
+        "Basis, 2026, final\nBy us, for us\n\n,Value,,Name ,Checked\n"
+        ',8.5%,,Interest,y\n,,,,\n,"100,000",,Sum Assured,\n,40.0,,TERM\n',
+        "name, value, note\n# The rates\ninterest, 8.5E-02\n"
+        "sum_assured, 100'000\nterm, 40, a note\n\x1a",
         'name,value,note\ninterest,"0,085","two\nlines"\nsum_assured,100 000,\nterm,40,\n',
         "name,key,value\nmortality,41,0.002\ninterest,,0.085\nsum_assured,,1e5\nterm,,40\n",
     ],

@@ -7,7 +7,7 @@ from support import write_files
 
 ULTIMATE = Input("Ultimate", by="age", low=0, high=1)
 SELECT = Input("Select", by=("entry_age", "policy_year"), low=0, high=1)
-SOA_NOTES = 'Table Name:,An invented table,\nTable Identity:,1,\nComments:,"Rates, by age\nand duration",\n\n'
+SOA_NOTES = 'Table Name:,Invented,\nComments:,"Rates, by age\nand duration",\n\n'
 SOA_PART = (
     'Table # ,{},\nScaling Factor:,0,\n"Row, Column (if applicable)->id:",Age,\n\nRow\\Column,{}\n'
 )
@@ -25,7 +25,8 @@ def rates(folder, text, declared):
     "text",
     [
         "Age,1,2,Ultimate\n40,0.001,0.002,0.005\n41,0.003,0.004,0.006\n",
-        "A table\nAge;Duration 0;Duration 1;Duration 2+\n40;0,001;0,002;0,005\n41;0,003;0,004;0,006\n",
+        "A table\nAge;Duration 0;Duration 1;Duration 2+\n"
+        "40;0,001;0,002;0,005\n41;0,003;0,004;0,006\n",
         "[x],q[x],q[x]+1,qx+2,x+2\n[40],0.001,0.002,0.005,42\n[41],0.003,0.004,0.006,43\n",
         SOA_NOTES + SOA_SELECT + SOA_ULTIMATE,
     ],

@@ -1,5 +1,6 @@
 """Howroyd (1991): the printed figures, and the identities that must hold on any inputs."""
 
+import itertools
 import random
 
 import pytest
@@ -9,7 +10,7 @@ from support import edit, run, write_files
 
 
 def random_inputs(seed):
-    """A small office, so that the whole of it is quick to project, on a basis far from the paper's."""
+    """A small office, which is quick to project, on a basis far from the paper's."""
     draw = random.Random(seed)
     term = draw.randint(5, 8)
     instalments = [12, 4, 2, 1][seed % 4]
@@ -106,7 +107,7 @@ def test_a_policy_against_an_independent_projection(changed):
 
 
 def project(basis, q, x, premium):
-    """Surplus per 1,000 by a plain month loop, with reserves summed from life-table probabilities."""
+    """Surplus per 1,000 by a plain month loop, with reserves summed from the life table."""
     n = basis["policy_term"]
     paying = basis["premium_term"] or n
     fractions = basis["premium_fractions"]
@@ -120,8 +121,7 @@ def project(basis, q, x, premium):
     def endowment(y):
         steps = [y, *range(int(y) + 1, x + n), end]
         deaths = sum(
-            (lives[a] - lives[b]) * v ** (int(a) + 0.5 - y)
-            for a, b in zip(steps, steps[1:], strict=False)
+            (lives[a] - lives[b]) * v ** (int(a) + 0.5 - y) for a, b in itertools.pairwise(steps)
         )
         return (deaths + lives[end] * v ** (end - y)) / lives[y]
 
