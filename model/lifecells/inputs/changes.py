@@ -7,7 +7,7 @@ from pathlib import Path
 from lifecells.errors import Faults, LifecellsError
 from lifecells.files import file_hash
 from lifecells.inputs.numbers import DecimalMark
-from lifecells.inputs.records import WORDY_HEADINGS, open_records
+from lifecells.inputs.records import WORDY_HEADINGS, Records, open_records
 from lifecells.inputs.sheets import split_sheet
 from lifecells.inputs.values import USER, Key, Origin, read_key
 
@@ -57,17 +57,22 @@ def split_reference(reference: str) -> tuple[str, Key]:
         raise LifecellsError(f"the key of {reference}: {error}") from None
 
 
-def read_changes(
-    reference: str | Path, label: str = "", faults: Faults | None = None
-) -> list[Change]:
-    """The rows of a `name,value` file, in order. Rows' faults go to `faults`, if it is given."""
-    records = open_records(
+def change_records(reference: str | Path, label: str = "") -> Records:
+    """The rows and columns of a `name,value` file."""
+    return open_records(
         reference,
         ["name", "value"],
         ["key", "unit", "source", "group"],
         aliases={"name": ("input", "assumption", "parameter"), "group": ("step",)},
         label=label,
     )
+
+
+def read_changes(
+    reference: str | Path, label: str = "", faults: Faults | None = None
+) -> list[Change]:
+    """The rows of a `name,value` file, in order. Rows' faults go to `faults`, if it is given."""
+    records = change_records(reference, label)
     rows = records.all()
     mark = records.decimal_mark(rows, ["value"])
     found = Faults() if faults is None else faults
