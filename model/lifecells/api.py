@@ -1,6 +1,6 @@
 """The Python interface. Heavy libraries are imported only by the methods that use them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +8,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+    from lifecells.analysis.seek import Solution
+    from lifecells.analysis.sensitivity import Sensitivities
+    from lifecells.analysis.trials import Progress
+    from lifecells.analysis.walk import Walk
     from lifecells.tables.reports import Reports
     from lifecells.tracing.trace import Trace
 
@@ -84,6 +88,61 @@ class Model:
         from lifecells.tracing.trace import trace
 
         return trace(self._reports, self._reports.resolve(target), depth, dependents)
+
+    def seek(
+        self, target: str, *, to: float | str, by: str, progress: "Progress | None" = None
+    ) -> "Solution":
+        """The value of the input `by` at which the target equals `to`. The model is not changed."""
+        from lifecells.analysis.seek import seek
+
+        return seek(self._reports, target, to, by, progress)
+
+    def sensitivity(
+        self,
+        target: str,
+        by: Iterable[str] = (),
+        *,
+        shock: float | str = 0.1,
+        steps: Mapping[str, float | str] | None = None,
+        together: bool = False,
+        progress: "Progress | None" = None,
+    ) -> "Sensitivities":
+        """The target with each input moved down and up, ranked. The model is not changed.
+
+        Args:
+            by: the inputs to shock. By default, all that the target depends on.
+            shock: the share of its value by which an input moves.
+            steps: amounts by which single inputs move instead.
+            together: also shock the inputs all at once.
+            progress: called with the runs done, the runs in all, and what the next one changes.
+        """
+        from lifecells.analysis.sensitivity import sensitivity
+
+        return sensitivity(
+            self._reports,
+            target,
+            by,
+            shock=shock,
+            steps=steps,
+            together=together,
+            progress=progress,
+        )
+
+    def walk(
+        self,
+        target: str,
+        to: str | Path | Mapping[str, Any],
+        *,
+        order_free: bool = False,
+        progress: "Progress | None" = None,
+    ) -> "Walk":
+        """The change in the target, a step at a time, on moving to the inputs of a file or mapping.
+
+        With `order_free`, each effect is the mean over all orders. The model is not changed.
+        """
+        from lifecells.analysis.walk import walk
+
+        return walk(self._reports, target, to, order_free=order_free, progress=progress)
 
     def to_excel(self, path: str | Path) -> None:
         """Write the model's workbook."""

@@ -1,0 +1,259 @@
+"""Sensitivities: a target's value when each input is moved down and up."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from lifecells.analysis.display import Display, Record, Result, number_format
+from lifecells.analysis.levers import Lever, Move, levers_named, moved
+from lifecells.analysis.shocks import Plan, Shock, plans_for
+from lifecells.analysis.trials import NoNumber, Outcome, Progress, Subject, Trials
+from lifecells.declarations import Input
+from lifecells.errors import Faults, LifecellsError
+from lifecells.inputs.basis import Basis
+from lifecells.inputs.values import Value, read_value
+from lifecells.loading.cells import Cells
+from lifecells.loading.nodes import Node, show_value
+from lifecells.tables.formats import format_figure
+from lifecells.tables.reports import Reports, node_of
+from lifecells.tracing.graph import inputs_behind
+
+DEFAULT_SHOCK = 0.1
+NEGLIGIBLE = 1e-9  # A base this small beside the shocks' effects is nil but for rounding error.
+
+
+@dataclass(frozen=True)
+class Effect:
+    """One input's row. `down` and `up` are the target: a number, text, or None if not run."""
+
+    input: str
+    value: Value | None = None
+    input_down: Value | None = None
+    input_up: Value | None = None
+    down: float | str | None = None
+    up: float | str | None = None
+    swing: float | None = None  # From the lowest to the highest of down, base and up.
+    elasticity: float | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Sensitivities(Result):
+    """`effects` are ranked by swing; `together` holds the runs that move all inputs at once."""
+
+    subject: Subject
+    base: float
+    shock: float
+    effects: list[Effect]
+    together: list[Effect]
+    notes: list[str]
+
+    @property
+    def rows(self) -> list[Effect]:
+        return self.effects + self.together
+
+    @property
+    def format(self) -> str:
+        values = [each for row in self.rows for each in (row.down, row.up)]
+        return number_format(
+            self.subject, [self.base, *(each for each in values if isinstance(each, float))]
+        )
+
+    def records(self) -> list[Record]:
+        return [{"input": row.input, "base": self.base, **vars(row)} for row in self.rows]
+
+    def display(self) -> Display:
+        form = self.format
+        rows = [
+            [
+                row.input,
+                *(_shown(each) for each in (row.value, row.input_down, row.input_up)),
+                *(format_figure(each, form) for each in (row.down, row.up, row.swing)),
+                format_figure(row.elasticity, "#,##0.00"),
+            ]
+            for row in self.rows
+        ]
+        return Display(
+            f"{self.subject.target} is {format_figure(self.base, form)}. "
+            f"Inputs are moved down and up by {self.shock * 100:g}%.",
+            ["Input", "Value", "Down", "Up", "Target down", "Target up", "Swing", "Elasticity"],
+            rows,
+            self.notes + [f"{row.input}: {row.note}" for row in self.rows if row.note],
+        )
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the table with its tornado chart."""
+        from lifecells.analysis.tornado import write_tornado
+
+        write_tornado(self, Path(path))
+
+
+def sensitivity(
+    reports: Reports,
+    target: str,
+    by: Iterable[str] = (),
+    *,
+    shock: float | str = DEFAULT_SHOCK,
+    steps: Mapping[str, float | str] | None = None,
+    together: bool = False,
+    progress: Progress | None = None,
+) -> Sensitivities:
+    """Shock the inputs named, or else all that the target depends on. The model is left as it was.
+
+    Args:
+        shock: the share of its value by which an input moves.
+        steps: amounts by which single inputs move instead.
+    """
+    cells = reports.cells
+    basis = cells.basis
+    trials = Trials(reports, target, progress)
+    share, levers, amounts = _read_request(basis, by, shock, steps or {})
+    with cells.restoring():
+        base = trials.number(basis, "the present inputs")
+        plans: list[Plan] = []
+        if not levers:
+            levers, plans = _traced(cells, node_of(trials.target))
+        levers |= {name: lever for name, (lever, _) in amounts.items()}
+        if together:
+            _refuse_overlap(levers.values())
+        for name, lever in levers.items():
+            plans += plans_for(lever, share, amounts[name][1] if name in amounts else None)
+        if not plans:
+            raise LifecellsError(f"{trials.target} depends on no input.")
+        runs = sum(bool(plan.down) + bool(plan.up) for plan in plans)
+        trials.planned = 1 + runs + 4 * together
+        effects = [_effect(trials, basis, base, plan) for plan in plans]
+        joint = _together(trials, basis, base, plans, effects) if together else []
+    trials.finish()
+    notes = []
+    if abs(base) <= NEGLIGIBLE * max(each.swing or 0 for each in effects):
+        notes.append("The target is nil, so it has no elasticities.")
+        effects = [replace(each, elasticity=None) for each in effects]
+    effects.sort(key=lambda each: (each.swing is None, -(each.swing or 0), each.input))
+    return Sensitivities(trials.subject, base, share, effects, joint, notes)
+
+
+def _read_request(
+    basis: Basis, by: Iterable[str], shock: float | str, steps: Mapping[str, float | str]
+) -> tuple[float, dict[str, Lever], dict[str, tuple[Lever, float]]]:
+    faults = Faults()
+    share, levers, amounts = 0.0, {}, {}
+    with faults.at("the shock"):
+        share = _size(shock, Input("", low=0, high=1))
+    for name in [by] if isinstance(by, str) else by:
+        with faults.at():
+            levers |= {str(each): each for each in levers_named(basis, name)}
+    for name, step in steps.items():
+        with faults.at(f"the step of {name}"):
+            for lever in levers_named(basis, name):
+                if lever.options:
+                    raise LifecellsError("a switch or a choice takes no step.")
+                declared = Input("", low=0, whole=lever.declared.whole)
+                amounts[str(lever)] = lever, _size(step, declared)
+    faults.raise_any()
+    return share, levers, amounts
+
+
+def _size(given: float | str, declared: Input) -> float:
+    if size := float(read_value(given, declared)):
+        return size
+    raise LifecellsError("it must be more than nil.")
+
+
+def _traced(cells: Cells, node: Node) -> tuple[dict[str, Lever], list[Plan]]:
+    """The inputs behind a node, and the data of a saved model, which has no way to be changed."""
+    basis = cells.basis
+    scalars = {id(entries[()]): name for name, entries in basis.entries.items() if () in entries}
+    levers, data = {}, {}
+    for each in inputs_behind(cells, node):
+        entry = cells.entry(each)
+        is_own = entry is basis.entries.get(each.cell, {}).get(each.args)
+        if name := each.cell if is_own else scalars.get(id(entry)):
+            levers[name] = Lever(basis, name)
+        else:
+            note = "not shocked: it is data of the saved model, not a plain number"
+            data[each.cell] = Plan(each.cell, "data", notes=(note,))
+    return levers, list(data.values())
+
+
+def _refuse_overlap(levers: Iterable[Lever]) -> None:
+    seen: dict[str, Lever] = {}
+    for lever in levers:
+        other = seen.setdefault(lever.name, lever)
+        is_tied = lever.is_table or other.is_table or lever.declared.total is not None
+        if other is not lever and is_tied:
+            raise LifecellsError(f"{other} and {lever} move the same entries, so not together.")
+
+
+def _effect(trials: Trials, basis: Basis, base: float, plan: Plan) -> Effect:
+    shocks = plan.down, plan.up
+    down, up = (
+        trials.run(moved(basis, [each.move]), f"{plan.name}: {_shown(each.shown)}")
+        if each
+        else None
+        for each in shocks
+    )
+    points = [
+        (shock.relative, outcome)
+        for shock, outcome in zip(shocks, (down, up), strict=True)
+        if shock and shock.relative is not None and isinstance(outcome, float)
+    ]
+    elasticity = None
+    if points and base:
+        (first_change, first), (last_change, last) = [*points, (0.0, base)][:2]
+        elasticity = (last - first) / base / (last_change - first_change) + 0.0
+    input_down, input_up = (each.shown if each else None for each in shocks)
+    row = Effect(plan.name, plan.value, input_down, input_up, elasticity=elasticity)
+    return _with_outcomes(row, base, down, up, plan.notes)
+
+
+def _with_outcomes(
+    row: Effect, base: float, down: Outcome | None, up: Outcome | None, notes: Iterable[str]
+) -> Effect:
+    numbers = [each for each in (down, up) if isinstance(each, float)]
+    faults = [
+        f"moved {word}, the target {' '.join(str(each).split()).rstrip('.')}"
+        for word, each in (("down", down), ("up", up))
+        if isinstance(each, NoNumber) and each.failed
+    ]
+    low, high = (each.word if isinstance(each, NoNumber) else each for each in (down, up))
+    swing = max(base, *numbers) - min(base, *numbers) if numbers else None
+    return replace(row, down=low, up=high, swing=swing, note="; ".join([*notes, *faults]))
+
+
+def _together(
+    trials: Trials, basis: Basis, base: float, plans: list[Plan], effects: list[Effect]
+) -> list[Effect]:
+    """All down and all up; then each the way that lowers the target, and the way that raises it."""
+    runs: dict[str, list[tuple[Move, float]]] = {"down": [], "up": [], "low": [], "high": []}
+    left_out = []
+    for plan, effect in zip(plans, effects, strict=True):
+        sides: dict[str, tuple[Shock | None, object]] = {
+            "down": (plan.down, effect.down),
+            "up": (plan.up, effect.up),
+        }
+        if plan.is_option or any(isinstance(each, str) for each in (effect.down, effect.up)):
+            left_out.append(plan.name)
+            continue
+        found = {
+            side: (shock.move, value - base)
+            for side, (shock, value) in sides.items()
+            if shock and isinstance(value, float)
+        }
+        ranked = sorted(found.values(), key=lambda each: each[1])
+        for side, each in found.items():
+            runs[side].append(each)
+        runs["low"] += [each for each in ranked[:1] if each[1] < 0]
+        runs["high"] += [each for each in ranked[-1:] if each[1] > 0]
+    rows = []
+    for name, pair in (("all together", ("down", "up")), ("lowest and highest", ("low", "high"))):
+        down, up = (trials.run(moved(basis, [at[0] for at in runs[side]]), name) for side in pair)
+        low, high = (show_value(base + sum(at[1] for at in runs[side]), 6) for side in pair)
+        notes = [f"the separate effects, added, would give {low} and {high}"]
+        notes += [f"leaves out {', '.join(left_out)}"] if left_out else []
+        rows.append(_with_outcomes(Effect(name), base, down, up, notes))
+    return rows
+
+
+def _shown(value: Value | None) -> str:
+    return "" if value is None else show_value(value, 8)

@@ -1,0 +1,86 @@
+"""How far down and up each kind of input is moved."""
+
+import math
+from dataclasses import dataclass
+
+from lifecells.analysis.levers import Lever, Move
+from lifecells.inputs.values import Key, Value
+from lifecells.loading.nodes import show_value
+
+
+@dataclass(frozen=True)
+class Shock:
+    move: Move
+    shown: Value  # The input's new value; for a whole table, words such as "x 1.1".
+    relative: float | None  # The change as a share of the input, where that has a meaning.
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The runs for one input. A side is None where the input cannot move that way."""
+
+    name: str
+    value: Value
+    down: Shock | None = None
+    up: Shock | None = None
+    notes: tuple[str, ...] = ()
+    is_option: bool = False
+
+
+def plans_for(lever: Lever, share: float, step: float | None) -> list[Plan]:
+    """Move by a share of the value, or by a given step. Each other choice has its own plan."""
+    value = "table" if lever.is_table else lever.values[lever.key]
+    if lever.obstacle:
+        return [Plan(str(lever), value, notes=(f"not shocked: it {lever.obstacle}",))]
+    if lever.options:
+        return [_option(lever, value, other) for other in lever.options if other != value]
+    notes = []
+    if step is None and not any(lever.values.values()):
+        step = share / 10 if _is_rate(lever) else 1
+        notes.append(f"nil, so moved by {step:g} and not by a share")
+    sides = []
+    for sign, word in ((-1, "down"), (1, "up")):
+        wanted = {
+            key: _shocked(float(each), sign * share, step and sign * step, lever.declared.whole)
+            for key, each in lever.values.items()
+        }
+        values = {key: lever.allowed(each) for key, each in wanted.items()}
+        if values == lever.values:
+            notes.append(f"at a bound, so not moved {word}")
+            sides.append(None)
+            continue
+        if values != wanted:
+            notes.append(f"{'some entries ' if lever.is_table else ''}moved {word} only to a bound")
+        sides.append(_shock(lever, values, sign * share, step and sign * step))
+    if lever.declared.total is not None:
+        notes.append("the other entries make room in proportion")
+    return [Plan(str(lever), value, sides[0], sides[1], tuple(notes))]
+
+
+def _option(lever: Lever, value: Value, other: Value) -> Plan:
+    shock = Shock(lever.move({lever.key: other}), other, None)
+    name = str(lever) if lever.declared.switch else f"{lever}={other}"
+    down, up = (shock, None) if other == 0 else (None, shock)
+    return Plan(name, value, down, up, is_option=True)
+
+
+def _shocked(value: float, share: float, step: float | None, whole: bool) -> float:
+    change = value * share if step is None else step
+    if whole and change:
+        change = math.copysign(max(round(abs(change)), 1), change)
+    return value + change
+
+
+def _shock(lever: Lever, values: dict[Key, float], share: float, step: float | None) -> Shock:
+    move = lever.move(values)
+    if not lever.is_table:
+        old, new = float(lever.values[lever.key]), values[lever.key]
+        return Shock(move, new, new / old - 1 if old else None)
+    if step is not None:
+        return Shock(move, f"{'plus' if step > 0 else 'less'} {show_value(abs(step), 6)}", None)
+    return Shock(move, f"x {show_value(1 + share, 6)}", share)
+
+
+def _is_rate(lever: Lever) -> bool:
+    declared = lever.declared
+    return not declared.whole and (declared.unit in ("rate", "share") or lever.limits[1] <= 1)
