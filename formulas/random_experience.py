@@ -1,0 +1,63 @@
+"""One simulated path of interest, deaths and withdrawals for a finite number of lives.
+
+Each has exactly its expected mean, whatever went before. So an amount that is linear in the lives
+and in each year's rates, as profit before tax is, has the expected projection as its mean.
+"""
+
+from formulas import year_end_withdrawals
+from formulas.decrements import lp
+from lifecells import Input, Parameter, exp, inherit, sqrt
+
+inherit(year_end_withdrawals)
+
+path = Parameter("Number of the path, from 1", example=1)
+
+expected = Input("The space whose earned_rate(t), qd(t) and qw(t) are the means")
+interest_volatility = Input(
+    "Standard deviation of the log of a year's accumulation", unit="rate", low=0, high=0.5
+)
+interest_draws = Input("Standard normal draws for interest", by=("path", "year"))
+death_draws = Input("Standard normal draws for deaths", by=("path", "year"))
+withdrawal_draws = Input("Standard normal draws for withdrawals", by=("path", "year"))
+
+
+def earned_rate(t: int) -> float:
+    """Return in policy year t. One plus the return is lognormal, and independent between years."""
+    shock = interest_volatility() * interest_draws(path, t) - interest_volatility() ** 2 / 2
+    return (1 + expected().earned_rate(t)) * exp(shock) - 1
+
+
+def exposed(t: int, cause: str) -> float:
+    """Lives exposed in policy year t: to "death" all who start it, to "withdrawal" survivors."""
+    if cause == "death":
+        return round(lp(t - 1))
+    return exposed(t, "death") - exits(t, "death")
+
+
+def exits(t: int, cause: str) -> float:
+    """Number of lives that leave by this cause in policy year t: approximately binomial.
+
+    A squared normal, which cannot be negative, is given the binomial's mean and variance, less the
+    1/6 that rounding adds. It is then rounded up or down at random, which keeps the mean; the
+    draw's later decimals serve as the uniform number for that.
+    """
+    rate = expected().qd(t) if cause == "death" else expected().qw(t)
+    draw = death_draws(path, t) if cause == "death" else withdrawal_draws(path, t)
+    mean = exposed(t, cause) * rate
+    fixed = sqrt(mean**2 - max(mean * (1 - rate) - 1 / 6, 0) / 2)
+    unrounded = (sqrt(fixed) + sqrt(max(mean - fixed, 0)) * draw) ** 2
+    return min(int(unrounded + (1000 * draw) % 1), exposed(t, cause))
+
+
+def qd(t: int) -> float:
+    """Rate of mortality experienced in policy year t."""
+    if exposed(t, "death") == 0:
+        return expected().qd(t)
+    return exits(t, "death") / exposed(t, "death")
+
+
+def qw(t: int) -> float:
+    """Rate of withdrawal experienced in policy year t."""
+    if exposed(t, "withdrawal") == 0:
+        return expected().qw(t)
+    return exits(t, "withdrawal") / exposed(t, "withdrawal")

@@ -1,0 +1,73 @@
+"""The bonus formula of section 7.5: the margin that is not retained, paid on a stepped scale."""
+
+from formulas.decrements import lp
+from formulas.year_end_withdrawals import persistency
+from formulas.yearly_account import discount, earned_rate, margin_before_bonus, years
+from spaces.darbellay._account import tariff
+from spaces.darbellay._business import basis, term
+from spaces.darbellay._cash_flows import administration, bonus_delay, handling
+
+
+def shared_margin() -> float:
+    """The margin W from which bonus is set. It takes some costs later than the account does."""
+    delay = basis().margin_admin_delay()
+    deferral = sum(
+        administration(t) * (discount(t - 1) - discount(t - 1 + delay))
+        + handling(t) * (discount(t - 1) - discount(t))
+        for t in years()
+    )
+    return margin_before_bonus() + deferral
+
+
+def first_bonus_year() -> int:
+    """Policy year of the first bonus."""
+    return 2 if tariff().is_single_premium() else basis().bonus_first_premium()
+
+
+def first_bonus_steps() -> int:
+    """Steps b2 in the first bonus: one with yearly premiums, none with a single premium."""
+    return 0 if tariff().is_single_premium() else 1
+
+
+def bonus_annuity(t: int) -> float:
+    """Value at issue of 1 on each bonus date from policy year t on."""
+    if t > term():
+        return 0.0
+    paid = t - 1 + bonus_delay()
+    return lp(paid) * discount(paid) + bonus_annuity(t + 1)
+
+
+def step_value() -> float:
+    """Value at issue of the steps of the scale, for a b2 of 1."""
+    first = first_bonus_year() + 1 - first_bonus_steps()
+    value = sum(bonus_annuity(t) for t in range(first, term() + 1))
+    if not tariff().is_single_premium() or value == 0:
+        return value
+    # The paper's figures defer the steps of a single premium's scale by a year too little.
+    return value * (1 + earned_rate(2)) / persistency(2) if basis().step_undeferred() else value
+
+
+def scale_value() -> float:
+    """H*: value at issue of the bonus scale, b1 a year and a further b2 each year."""
+    level = basis().bonus_b1() * bonus_annuity(first_bonus_year())
+    return level + basis().bonus_b2() * step_value()
+
+
+def bonus_base() -> float:
+    """What the bonus rate is a share of: the yearly premium, else the sum assured or annuity."""
+    return basis().amount() if tariff().is_single_premium() else tariff().premium()
+
+
+def bonus_rate() -> float:
+    """J: bonus for each unit of the scale. It has no floor, and is nil if there is no scale."""
+    if scale_value() * bonus_base() == 0:
+        return 0.0
+    return (1 - basis().retained()) * shared_margin() / (bonus_base() * scale_value())
+
+
+def declared_bonus(t: int) -> float:
+    """Bonus per policy in policy year t."""
+    if t < first_bonus_year():
+        return 0.0
+    steps = t - first_bonus_year() + first_bonus_steps()
+    return bonus_rate() * bonus_base() * (basis().bonus_b1() + basis().bonus_b2() * steps)

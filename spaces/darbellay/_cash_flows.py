@@ -1,0 +1,49 @@
+"""Expenses, surrenders and bonuses of applications 2 and 3, whatever the experience."""
+
+from formulas.decrements import lp, qw, withdrawals
+from lifecells import Input
+from spaces.darbellay._account import tariff
+from spaces.darbellay._business import basis, business_name
+
+expense_factor = Input("Factor on all expenses and commission")
+declared_bonus = Input("Bonus per policy in policy year t", by="t")
+surrenders_ignore_deaths = Input(
+    "Pay surrender values on all who start the year, not only on its survivors", switch=True
+)
+
+
+def unit_costs(t: int) -> float:
+    """Policies starting policy year t, scaled by that year's level of expenses."""
+    return lp(t - 1) * expense_factor() * (1 + basis().inflation()) ** (t - 1)
+
+
+def administration(t: int) -> float:
+    """Administration costs at the start of policy year t."""
+    return unit_costs(t) * basis().admin_cost()
+
+
+def handling(t: int) -> float:
+    """Costs of handling the surrenders of policy year t, charged at its start."""
+    return unit_costs(t) * qw(t) * basis().surrender_cost()
+
+
+def expenses(t: int) -> float:
+    """All costs and commission at the start of policy year t."""
+    acquisition = unit_costs(1) * basis().acquisition_cost() if t == 1 else 0
+    return acquisition + administration(t) + handling(t)
+
+
+def surrenders(t: int) -> float:
+    """Surrender values paid at the end of policy year t."""
+    paid = lp(t - 1) * qw(t) if surrenders_ignore_deaths() else withdrawals(t)
+    return paid * basis().surrender_share() * tariff().policy_value(t)
+
+
+def bonus_delay() -> int:
+    """The annuity's bonus is paid with it, at the year end; other bonuses at the start."""
+    return 1 if business_name() == "annuity" else 0
+
+
+def bonuses(t: int) -> float:
+    """Bonuses paid in policy year t, to the policies then in force."""
+    return lp(t - 1 + bonus_delay()) * declared_bonus(t)

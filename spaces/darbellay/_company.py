@@ -1,0 +1,67 @@
+"""A company that sells one business from year 0, and values itself at each year end."""
+
+from formulas import value_added
+from formulas.value_added import valuation
+from lifecells import Input, inherit, keys
+from spaces.darbellay._business import basis, term
+
+inherit(value_added)
+
+capital_contributions = Input(
+    "Capital paid in by shareholders at the year end",
+    unit="cu",
+    by="year",
+    low=0,
+    gaps=True,
+    optional=True,
+)
+
+
+def sales_years() -> range:
+    """The years in which business is sold."""
+    return range(basis().sales_years())
+
+
+def last_sales_year() -> int:
+    """The last year in which business is sold."""
+    return basis().sales_years() - 1
+
+
+def years() -> range:
+    """The years from the first sale until the last policy has ended."""
+    return range(last_sales_year() + term())
+
+
+def statutory_profit(t: int) -> float:
+    """Profit before tax realised at the end of year t."""
+    return valuation(t).statutory_profit(t)
+
+
+def contribution(t: int) -> float:
+    """Capital paid in by shareholders at the end of year t."""
+    return capital_contributions(t) if t in keys(capital_contributions) else 0.0
+
+
+def initial_net_assets() -> float:
+    """Net assets at the start of year 0."""
+    return basis().initial_net_assets()
+
+
+def net_asset_rate() -> float:
+    """Return on net assets."""
+    return basis().net_asset_rate()
+
+
+def net_asset_tax_rate() -> float:
+    """Tax on the return on net assets."""
+    return basis().net_asset_tax_rate()
+
+
+def dividend_rate() -> float:
+    """Share of a year's distributable profit that is paid out."""
+    return basis().dividend_rate()
+
+
+def goodwill() -> float:
+    """Goodwill in the appraisal value."""
+    return basis().goodwill()

@@ -1,0 +1,54 @@
+"""One simulated path of a portfolio of the endowments of application 3 (section 5.6)."""
+
+from formulas import random_experience
+from formulas.yearly_account import statutory_profit
+from lifecells import Input, inherit
+from spaces.darbellay._rerun import expected
+
+inherit(random_experience)
+
+app3_term = Input("Term", unit="years", whole=True)
+simulation_seed = Input("Seed of the random draws", whole=True, low=0)
+simulation_paths = Input("Number of paths", whole=True, low=2, high=2000)
+simulation_lives = Input("Policies issued on each path", unit="lives", whole=True, low=1, high=1e8)
+interest_draws = Input(
+    "Standard normal draws for interest",
+    by=("path", "year"),
+    draws="normal",
+    seed="simulation_seed",
+    counts=("simulation_paths", "app3_term"),
+)
+death_draws = Input(
+    "Standard normal draws for deaths",
+    by=("path", "year"),
+    draws="normal",
+    seed="simulation_seed",
+    counts=("simulation_paths", "app3_term"),
+)
+withdrawal_draws = Input(
+    "Standard normal draws for surrenders",
+    by=("path", "year"),
+    draws="normal",
+    seed="simulation_seed",
+    counts=("simulation_paths", "app3_term"),
+)
+
+
+def business_name() -> str:
+    """The product simulated."""
+    return "endowment"
+
+
+def opening_lives() -> float:
+    """Policies issued."""
+    return simulation_lives()
+
+
+def expense_factor() -> float:
+    """Unit costs are as expected."""
+    return expected().expense_factor()
+
+
+def profit_per_policy(t: int) -> float:
+    """Statutory profit of policy year t, for each policy issued."""
+    return statutory_profit(t) / opening_lives()
