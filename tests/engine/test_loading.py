@@ -1,5 +1,6 @@
 """Projects become modelx models, and their faults are told in the user's terms."""
 
+import signal
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ import pytest
 
 import lifecells
 from lifecells.loading import evaluation
+from lifecells.loading.builder import Builder
 from support import TOY_COST, edit, run, write_files
 
 POLICY = "spaces/toy/policy.py"
@@ -213,6 +215,22 @@ def test_a_faulty_change_changes_nothing(toy):
     with pytest.raises(lifecells.LifecellsError, match="write 8%"):
         model.set(sum_assured=1, interest=8)
     assert model.value("Policy[40].cost()") == pytest.approx(TOY_COST)
+
+
+def test_an_interrupt_waits_until_a_change_is_whole(toy, monkeypatch):
+    model = lifecells.load("toy", project=toy)
+    # A test run in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    put_inputs = Builder.put_inputs
+
+    def interrupted(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        put_inputs(*arguments)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Builder, "put_inputs", interrupted)
+        model.set(sum_assured=1)
+    assert model.value("sum_assured") == model.trace("sum_assured").inputs[0].value == 1
 
 
 def test_two_copies_of_a_model_are_independent(toy):

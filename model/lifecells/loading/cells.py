@@ -74,8 +74,9 @@ class Cells(ABC):
 
     def use(self, basis: Basis) -> None:
         """Move to another basis, clearing only the values that depend on what differs."""
-        self.put_inputs(basis, self.basis)
-        self.basis = basis
+        with evaluation.uninterrupted():
+            self.put_inputs(basis, self.basis)
+            self.basis = basis
 
     def change(self, changes: Iterable[Change]) -> None:
         self.use(self.basis.changed(changes))

@@ -1,6 +1,7 @@
 """Running modelx so that deep recursions work, and circular or endless ones stop quickly."""
 
 import gc
+import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -66,6 +67,24 @@ def run(model: Any, calculation: Callable[[], Any]) -> Any:
                 while len(frames) > 1 and not getattr(frames[-1][0].obj, "is_cached", True):
                     frames.pop()  # A named function keeps no value, so resume at its caller.
                 waiting.append(frames)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Hold Ctrl-C until the block ends: a half-made change would leave wrong values behind."""
+    if threading.current_thread() is not threading.main_thread() or not signal.getsignal(
+        signal.SIGINT
+    ):
+        yield
+        return
+    held: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if held:
+            signal.raise_signal(signal.SIGINT)
 
 
 def _circle(chain: list[Frame]) -> list[Frame]:
