@@ -1,0 +1,114 @@
+"""What a with-profit cohort contributes to net assets, future transfers and excess assets."""
+
+from lifecells import Parameter, inherit, keys
+from spaces.collins_keeler import _movement
+from spaces.collins_keeler._rates import expected_earned_rate, risk_discount_rate
+from spaces.collins_keeler._with_profit_inputs import (
+    in_force_excess_assets_change,
+    in_force_excess_assets_variance,
+    in_force_net_assets_variance,
+    in_force_transfers_change,
+    in_force_transfers_variance,
+    new_excess_assets_change,
+    new_excess_assets_variance,
+    new_net_assets_variance,
+    new_transfers_change,
+    new_transfers_variance,
+    with_profit_closing_share,
+    with_profit_excess_assets,
+    with_profit_expected_profit,
+    with_profit_opening_share,
+    with_profit_transfers,
+)
+
+inherit(_movement)
+
+cohort = Parameter("new or in_force", example="in_force")
+
+
+def columns() -> tuple[str, ...]:
+    """The parts of the embedded value."""
+    return ("net_assets", "transfers", "excess_assets")
+
+
+def steps() -> tuple[str, ...]:
+    """The steps that make up the cohort's contribution."""
+    return (
+        "sales",
+        "planned_return",
+        "expected_profit",
+        "variance",
+        "basis_change",
+        "share_change",
+    )
+
+
+def share(column: str) -> float:
+    """Shareholders' opening share of a part."""
+    return with_profit_opening_share() if column == "excess_assets" else 1.0
+
+
+def opening(column: str) -> float:
+    """A part at the start of the year or at sale, before the shareholders' share is taken."""
+    if len(keys(with_profit_transfers)) != 2:
+        raise ValueError("with_profit_values must have two rows: in_force and new")
+    if column == "net_assets":
+        return 0.0
+    if column == "transfers":
+        return with_profit_transfers(cohort)
+    return with_profit_excess_assets(cohort)
+
+
+def variance(source: str, column: str) -> float:
+    """Variance of a part from one source, before the shareholders' share is taken."""
+    new = cohort == "new"
+    if column == "net_assets":
+        return new_net_assets_variance(source) if new else in_force_net_assets_variance(source)
+    if column == "transfers":
+        return new_transfers_variance(source) if new else in_force_transfers_variance(source)
+    return new_excess_assets_variance(source) if new else in_force_excess_assets_variance(source)
+
+
+def change(item: str, column: str) -> float:
+    """Effect on a part of one change of assumption, before the shareholders' share is taken."""
+    new = cohort == "new"
+    if column == "net_assets":
+        return 0.0
+    if column == "transfers":
+        return new_transfers_change(item) if new else in_force_transfers_change(item)
+    return new_excess_assets_change(item) if new else in_force_excess_assets_change(item)
+
+
+def whole(step: str, column: str) -> float:
+    """Effect of a step on a part, before the shareholders' share is taken."""
+    if step == "opening":
+        return 0.0 if cohort == "new" else opening(column)
+    if step == "sales":
+        return opening(column) if cohort == "new" else 0.0
+    if step == "planned_return":
+        rate = risk_discount_rate() if column == "transfers" else expected_earned_rate()
+        return rate * opening(column)
+    if step == "expected_profit":
+        if column == "excess_assets":
+            return 0.0
+        return with_profit_expected_profit(cohort) * (1 if column == "net_assets" else -1)
+    if step == "variance":
+        return sum(variance(source, column) for source in keys(new_transfers_variance))
+    if step == "basis_change":
+        return sum(change(item, column) for item in keys(new_transfers_change))
+    raise ValueError("the statement has no such step")
+
+
+def closing_excess_assets() -> float:
+    """The fund's excess assets at the end of the year."""
+    moved = sum(whole(step, "excess_assets") for step in steps() if step != "share_change")
+    return whole("opening", "excess_assets") + moved
+
+
+def entry(step: str, column: str) -> float:
+    """Effect of a step on the shareholders' interest in a part."""
+    if step != "share_change":
+        return share(column) * whole(step, column)
+    if column != "excess_assets":
+        return 0.0
+    return (with_profit_closing_share() - with_profit_opening_share()) * closing_excess_assets()
