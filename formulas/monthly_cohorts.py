@@ -1,0 +1,93 @@
+"""One policy's worth of a year's sales, written in twelfths at the start of each month.
+
+The account is by calendar year, counted from the year of sale.
+"""
+
+from lifecells import Input
+
+policy = Input("The space of the monthly profit test")
+
+
+def months(t: int) -> range:
+    """The policy months that some cohort passes through in year t."""
+    return range(max(12 * t - 22, 1), 12 * t + 1)
+
+
+def closing_months(t: int) -> range:
+    """The policy months that the twelve cohorts complete at the end of year t."""
+    return range(max(12 * t - 11, 1), 12 * t + 1)
+
+
+def weight(t: int, m: int) -> float:
+    """Share of the cohorts whose policy month m falls in year t."""
+    return 1 - abs(m - (12 * t - 11)) / 12
+
+
+def premiums(t: int) -> float:
+    """Premiums received in year t."""
+    return sum(weight(t, m) * policy().month_premiums(m) for m in months(t))
+
+
+def interest(t: int) -> float:
+    """Investment income and gains of year t, before tax."""
+    return sum(weight(t, m) * policy().month_interest(m) for m in months(t))
+
+
+def initial_commission(t: int) -> float:
+    """Initial commission paid in year t, less clawback."""
+    return sum(weight(t, m) * policy().month_initial_commission(m) for m in months(t))
+
+
+def renewal_commission(t: int) -> float:
+    """Renewal commission paid in year t."""
+    return sum(weight(t, m) * policy().month_renewal_commission(m) for m in months(t))
+
+
+def initial_expenses(t: int) -> float:
+    """Expenses of issue paid in year t."""
+    return policy().outset_expense() if t == 1 else 0.0
+
+
+def renewal_expenses(t: int) -> float:
+    """Renewal expenses paid in year t."""
+    return sum(weight(t, m) * policy().month_expenses(m) for m in months(t)) - initial_expenses(t)
+
+
+def death_claims(t: int) -> float:
+    """Death claims paid in year t."""
+    return sum(weight(t, m) * policy().month_death_claims(m) for m in months(t))
+
+
+def surrenders(t: int) -> float:
+    """Surrender values paid in year t."""
+    return sum(weight(t, m) * policy().month_surrenders(m) for m in months(t))
+
+
+def maturities(t: int) -> float:
+    """Maturity claims paid in year t."""
+    return sum(weight(t, m) * policy().month_maturities(m) for m in months(t))
+
+
+def reserve(t: int) -> float:
+    """Reserve held at the end of year t."""
+    return sum(policy().month_reserve(m) for m in closing_months(t)) / 12
+
+
+def brought_forward(t: int) -> float:
+    """Reserve held at the start of year t."""
+    return reserve(t - 1)
+
+
+def surplus(t: int) -> float:
+    """Profit of year t after tax, not discounted."""
+    return sum(weight(t, m) * policy().month_profit(m) for m in months(t))
+
+
+def fund(t: int) -> float:
+    """Fund at the end of year t, before the transfer of profit."""
+    return reserve(t) + surplus(t)
+
+
+def EV(t: int) -> float:
+    """Value at the end of year t of the profits of later years."""
+    return sum(policy().month_value(m) for m in closing_months(t)) / 12

@@ -1,0 +1,31 @@
+"""The endowment assurance with profits (EAWP). Its lapse rates are fitted, not published."""
+
+from lifecells import Input, inherit, keys
+from spaces.lee import _endowment
+
+inherit(_endowment)
+
+eawp_commission = Input("EAWP: initial commission, of a year's premium", unit="rate", low=0, high=3)
+eawp_lapses = Input(
+    "EAWP: fitted lapses; each rate runs until the next listed year",
+    unit="rate",
+    by="from_policy_year",
+    low=0,
+    high=1,
+    gaps=True,
+)
+
+
+def qw(t: int) -> float:
+    """Independent rate of lapse in policy year t."""
+    return eawp_lapses(max(year if year <= t else 1 for year in keys(eawp_lapses)))
+
+
+def commission_rate() -> float:
+    """Initial commission, of a year's premium."""
+    return eawp_commission()
+
+
+def with_profits() -> bool:
+    """The policy receives bonuses."""
+    return True

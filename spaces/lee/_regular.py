@@ -1,0 +1,56 @@
+"""What the two plans with monthly premiums share."""
+
+from formulas.select_mortality import select_q
+from lifecells import Input, keys
+from spaces.lee._costs import yearly_expense
+from spaces.lee._unit_linked import entry_age, premium
+
+monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
+regular_lapses = Input(
+    "Lapses of regular premium plans; each rate runs until the next listed year",
+    unit="rate",
+    by="from_policy_year",
+    low=0,
+    high=1,
+    gaps=True,
+)
+first_year_lapse_weights = Input(
+    "Relative number of the first year's lapses in each month", by="policy_month", low=0
+)
+
+
+def qd(t: int) -> float:
+    """Select rate of mortality in policy year t."""
+    return select_q(entry_age(), t)
+
+
+def lapse_rate(t: int) -> float:
+    """Rate of lapse in policy year t."""
+    return regular_lapses(max(year if year <= t else 1 for year in keys(regular_lapses)))
+
+
+def total_lapse_weight() -> float:
+    """Sum of the weights of the first twelve months."""
+    return sum(first_year_lapse_weights(m) for m in range(1, 13))
+
+
+def withdrawal_share(m: int) -> float:
+    """Share of its policy year's lapses in month m. The first year's come early."""
+    if m > 12 or total_lapse_weight() == 0:
+        return 1 / 12
+    return first_year_lapse_weights(m) / total_lapse_weight()
+
+
+def premium_due(m: int) -> float:
+    """Premium due at the start of policy month m."""
+    return premium() / 12
+
+
+def expense_due(m: int) -> float:
+    """Renewal expense of policy month m: each year's is paid in twelfths."""
+    return yearly_expense((m + 11) // 12) / 12
+
+
+def policy_fee() -> float:
+    """Fee taken from each premium."""
+    return monthly_policy_fee()

@@ -1,0 +1,54 @@
+"""The statistics of section 12.5, from the paper's own monthly profits."""
+
+from formulas import profit_emergence
+from lifecells import Input, Parameter, Space, inherit, keys
+
+inherit(profit_emergence)
+
+plan = Parameter("spp, rpp or protection", example="spp")
+
+QuotedCompany = Space()
+
+quoted_emergence_spp = Input(
+    "Printed monthly profit of the SPP, discounted",
+    unit="£",
+    by="month",
+    table="quoted_emergence",
+    column="spp",
+)
+quoted_emergence_rpp = Input(
+    "Printed monthly profit of the RPP, discounted",
+    unit="£",
+    by="month",
+    table="quoted_emergence",
+    column="rpp",
+)
+quoted_emergence_protection = Input(
+    "Printed monthly profit of the protection plan, discounted",
+    unit="£",
+    by="month",
+    table="quoted_emergence",
+    column="protection",
+)
+
+
+def last_month() -> int:
+    """Last month quoted."""
+    return max(keys(quoted_emergence_spp))
+
+
+def early_months() -> int:
+    """All the months quoted count as early."""
+    return last_month()
+
+
+def discounted_profit(m: int) -> float:
+    """Printed profit of policy month m, discounted to issue."""
+    if plan == "spp":
+        return quoted_emergence_spp(m)
+    return quoted_emergence_rpp(m) if plan == "rpp" else quoted_emergence_protection(m)
+
+
+def pvfp() -> float:
+    """Printed present value of future profits."""
+    return QuotedCompany.plan_value(plan)

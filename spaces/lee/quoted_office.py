@@ -1,0 +1,148 @@
+"""The adjustments of section 13, applied to the paper's own revenue accounts."""
+
+from formulas.expense_overrun import expense_overrun
+from lifecells import Input, keys
+from spaces.lee._office import variant
+
+quoted_premiums = Input(
+    "Printed premiums", unit="£000", by="year", table="quoted_account", column="premiums"
+)
+quoted_investment_income = Input(
+    "Printed investment income",
+    unit="£000",
+    by="year",
+    table="quoted_account",
+    column="investment_income",
+)
+quoted_commission = Input(
+    "Printed commission", unit="£000", by="year", table="quoted_account", column="commission"
+)
+quoted_expenses = Input(
+    "Printed expenses", unit="£000", by="year", table="quoted_account", column="expenses"
+)
+quoted_deaths = Input(
+    "Printed death claims", unit="£000", by="year", table="quoted_account", column="deaths"
+)
+quoted_surrenders = Input(
+    "Printed surrenders", unit="£000", by="year", table="quoted_account", column="surrenders"
+)
+quoted_unit_fund_cf = Input(
+    "Printed closing unit fund",
+    unit="£000",
+    by="year",
+    table="quoted_account",
+    column="unit_fund_cf",
+)
+quoted_growth_premiums = Input(
+    "Printed premiums, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="premiums",
+)
+quoted_growth_investment_income = Input(
+    "Printed investment income, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="investment_income",
+)
+quoted_growth_commission = Input(
+    "Printed commission, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="commission",
+)
+quoted_growth_expenses = Input(
+    "Printed expenses, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="expenses",
+)
+quoted_growth_deaths = Input(
+    "Printed death claims, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="deaths",
+)
+quoted_growth_surrenders = Input(
+    "Printed surrenders, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="surrenders",
+)
+quoted_growth_unit_fund_cf = Input(
+    "Printed closing unit fund, with real growth",
+    unit="£000",
+    by="year",
+    table="quoted_growth_account",
+    column="unit_fund_cf",
+)
+
+
+def grows() -> bool:
+    """Whether this is the account with real growth."""
+    return variant == "real_growth"
+
+
+def last_year() -> int:
+    """Last year printed."""
+    return max(keys(quoted_premiums))
+
+
+def years() -> range:
+    """The years printed."""
+    return range(1, last_year() + 1)
+
+
+def premiums(t: int) -> float:
+    """Printed premiums of year t."""
+    return 1000 * (quoted_growth_premiums(t) if grows() else quoted_premiums(t))
+
+
+def interest(t: int) -> float:
+    """Printed investment income of year t."""
+    return 1000 * (quoted_growth_investment_income(t) if grows() else quoted_investment_income(t))
+
+
+def commission(t: int) -> float:
+    """Printed commission of year t."""
+    return 1000 * (quoted_growth_commission(t) if grows() else quoted_commission(t))
+
+
+def death_claims(t: int) -> float:
+    """Printed death claims of year t."""
+    return 1000 * (quoted_growth_deaths(t) if grows() else quoted_deaths(t))
+
+
+def surrenders(t: int) -> float:
+    """Printed surrenders of year t."""
+    return 1000 * (quoted_growth_surrenders(t) if grows() else quoted_surrenders(t))
+
+
+def reserve(t: int) -> float:
+    """Printed closing unit fund of year t."""
+    if t == 0:
+        return 0.0
+    return 1000 * (quoted_growth_unit_fund_cf(t) if grows() else quoted_unit_fund_cf(t))
+
+
+def maturities(t: int) -> float:
+    """Nothing matures in the years printed."""
+    return 0.0
+
+
+def expense_allowance(t: int) -> float:
+    """Printed expenses of year t on the pricing basis, with no real growth."""
+    return 1000 * quoted_expenses(t)
+
+
+def projected_expenses(t: int) -> float:
+    """Expenses of year t on the pricing basis. Those printed with real growth hold the overrun."""
+    return (
+        1000 * quoted_growth_expenses(t) - expense_overrun(t) if grows() else expense_allowance(t)
+    )

@@ -1,0 +1,24 @@
+"""The unit-linked subsidiary's first year of sales, by calendar year."""
+
+from formulas import aggregate_account
+from lifecells import Space, inherit
+from spaces.lee._plans import policies, subsidiary_plans
+
+inherit(aggregate_account)
+
+Cohorts = Space()
+
+
+def parts(t: int) -> tuple[str, ...]:
+    """The plans sold."""
+    return subsidiary_plans()
+
+
+def part(plan: str) -> Space:
+    """One policy's worth of the year's sales of a plan."""
+    return Cohorts[plan]
+
+
+def size(plan: str) -> float:
+    """Policies of a plan sold in the year."""
+    return policies(plan)
