@@ -1,7 +1,8 @@
 """The plan with which the office opened: stated sales for some years, then steady growth."""
 
 from lifecells import Input, inherit, keys
-from spaces.howroyd import _plan
+
+from . import _plan
 
 inherit(_plan)
 

@@ -3,7 +3,8 @@
 from formulas.embedded_value import EV, risk_discount_rate
 from formulas.revenue_account import surplus
 from lifecells import Input, Parameter, inherit
-from spaces.howroyd import _endowment
+
+from . import _endowment
 
 inherit(_endowment)
 

@@ -2,7 +2,8 @@
 
 from formulas.financing import total_subsidies
 from lifecells import Input, inherit, keys
-from spaces.howroyd import _plan
+
+from . import _plan
 
 inherit(_plan)
 

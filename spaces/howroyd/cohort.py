@@ -1,8 +1,9 @@
 """The valuation groups of one year of entry, by calendar year."""
 
 from lifecells import Input, Parameter, Space, inherit, keys
-from spaces.howroyd import _valuation_totals
-from spaces.howroyd._groups import group_sums_assured, groups_are_given
+
+from . import _valuation_totals
+from ._groups import group_sums_assured, groups_are_given
 
 inherit(_valuation_totals)
 

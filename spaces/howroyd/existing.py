@@ -3,8 +3,9 @@
 from formulas.aggregate_account import EV
 from formulas.financing import period_surplus, start_year
 from lifecells import Input, Space, keys
-from spaces.howroyd._groups import group_sums_assured, groups_are_given
-from spaces.howroyd._valuation_totals import cost_of_bonus, liability
+
+from ._groups import group_sums_assured, groups_are_given
+from ._valuation_totals import cost_of_bonus, liability
 
 Actual = Space()
 Cohort = Space()

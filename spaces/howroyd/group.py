@@ -3,8 +3,9 @@
 from formulas.bonuses import benefit
 from formulas.zillmer_reserve import assurance, net_premium, net_premium_value, new_bonus_value
 from lifecells import Parameter, Space
-from spaces.howroyd._endowment import paying_term, term
-from spaces.howroyd._groups import (
+
+from ._endowment import paying_term, term
+from ._groups import (
     group_annual_premiums,
     group_existing_bonus,
     group_sums_assured,

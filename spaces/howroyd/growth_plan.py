@@ -1,7 +1,8 @@
 """The initial plan at another rate of growth."""
 
 from lifecells import Input, Parameter, inherit
-from spaces.howroyd import _opening_plan
+
+from . import _opening_plan
 
 inherit(_opening_plan)
 

@@ -4,8 +4,9 @@ from formulas.aggregate_account import EV
 from formulas.expense_overrun import expense_overrun
 from formulas.financing import accumulated_subsidies, last_subsidy_year, start_year, subsidy
 from lifecells import Input
-from spaces.howroyd._management_expenses import management_expenses
-from spaces.howroyd._opening_plan import years
+
+from ._management_expenses import management_expenses
+from ._opening_plan import years
 
 initial_plan_growth = Input(
     "Growth of the initial plan after its stated years", unit="rate", low=-1, high=1

@@ -2,7 +2,8 @@
 
 from formulas.financing import start_year
 from lifecells import Input, Parameter, Space, inherit
-from spaces.howroyd import _plan
+
+from . import _plan
 
 inherit(_plan)
 

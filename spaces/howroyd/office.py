@@ -4,7 +4,8 @@ from formulas.aggregate_account import EV, premiums, reserve
 from formulas.financing import early_subsidies, period_surplus, start_year, subsidy, total_subsidies
 from formulas.value_movement import new_business_value, unwinding
 from lifecells import Input, Parameter, Space, inherit
-from spaces.howroyd import _management_expenses
+
+from . import _management_expenses
 
 inherit(_management_expenses)
 

@@ -3,8 +3,9 @@
 from formulas.premium_costs import cost_share
 from formulas.revenue_account import surplus
 from lifecells import Input, Space
-from spaces.howroyd._endowment import Commutation, paying_term, term
-from spaces.howroyd._specimen import age
+
+from ._endowment import Commutation, paying_term, term
+from ._specimen import age
 
 Rates = Space()
 

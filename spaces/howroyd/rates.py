@@ -19,7 +19,10 @@ fixed_premium_rates = Input(
 def solved_rate(age: int) -> float:
     """Premium per 1,000 at which the embedded value equals the strain. Value is linear in it."""
     unpaid = Trial[age, 0].value_less_strain()
-    return unpaid / (unpaid - Trial[age, 1].value_less_strain())
+    per_unit = Trial[age, 1].value_less_strain() - unpaid
+    if per_unit <= 0:
+        raise ValueError("no premium earns the return: commission and expenses take all of it")
+    return -unpaid / per_unit
 
 
 def premium_rate(age: int) -> float:

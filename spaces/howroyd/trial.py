@@ -1,7 +1,8 @@
 """The specimen policy at a trial premium rate. Two trials fix the rate that earns the return."""
 
 from lifecells import Parameter, inherit
-from spaces.howroyd import _specimen
+
+from . import _specimen
 
 inherit(_specimen)
 

@@ -34,7 +34,7 @@ def test_an_override_reaches_inherited_formulas(toy):
         {
             "spaces/toy/heavy.py": """
                 from lifecells import inherit
-                from spaces.toy import policy
+                from . import policy
 
                 inherit(policy)
 

@@ -206,3 +206,9 @@ def test_the_overrun_adds_to_the_subsidy():
 def test_premium_fractions_must_make_a_whole_premium():
     outcome = run("value", "howroyd", "Tranche.EV(1)", "--set", "premium_fractions[7]=0.5")
     assert "'premium_fractions' adds up to 1.5, not 1" in outcome.err
+
+
+def test_no_rate_is_given_when_costs_take_the_whole_premium():
+    outcome = run("value", "howroyd", "Rates.premium_rate(40)", "--set", "premium_term=1")
+    assert outcome.code == 2
+    assert "no premium earns the return" in outcome.err

@@ -120,6 +120,12 @@ class _Reader:
             case ast.ImportFrom(str(package), aliases, 0):
                 for alias in aliases:
                     self._import_from(package, alias, line)
+            case ast.ImportFrom(sibling, aliases, 1):
+                folder = self.module.file.rpartition("/")[0]
+                for alias in aliases:
+                    self._import_from_project(
+                        f"{folder}/{sibling}" if sibling else folder, alias, line
+                    )
             case ast.Import(aliases):
                 for alias in aliases:
                     imported = alias.name if alias.asname else alias.name.partition(".")[0]
