@@ -59,3 +59,8 @@ def test_a_table_by_id_says_where_it_came_from():
 def test_a_mistyped_duration_does_not_shift_the_rates(tmp_path, headings):
     with pytest.raises(LifecellsError, match="row 1: the columns after the age must be"):
         rates(tmp_path, f"{headings}\n40,0.1,0.2,0.3\n", SELECT)
+
+
+def test_am92_whose_ultimate_part_declares_a_duration():
+    assert read_soa(2360, ULTIMATE)[(45,)].value == 0.001465
+    assert read_soa(2360, SELECT)[45, 1].value == 0.001201

@@ -36,6 +36,8 @@ def read_soa(table_id: int, declared: Input) -> Entries:
         raise LifecellsError(f"there is no SOA table {table_id}.") from None
     label = f"SOA table {table_id}, {found.ContentClassification.TableName.strip()}"
     axes = [[axis.AxisName for axis in part.MetaData.AxisDefs] for part in found.Tables]
+    if found.Tables[-1].Values.index.nlevels == 1 and axes[-1] == ["Age", "Duration"]:
+        axes[-1].pop()  # The CMI's tables give their ultimate part one duration, such as "2+".
     if axes not in ([["Age"]], [["Age", "Duration"], ["Age"]]):
         raise LifecellsError(f"{label}: is neither an ultimate nor a select-and-ultimate table.")
     faults = Faults()
@@ -47,7 +49,9 @@ def read_soa(table_id: int, declared: Input) -> Entries:
             continue
         shift = 1 - part.MetaData.AxisDefs[-1].MinScaleValue
         for index, rate in part.Values["vals"].items():
-            key = (int(index[0]), int(index[1]) + shift) if len(names) == 2 else (int(index),)
+            # A select period of one year is indexed by age alone.
+            age, year = (index[0], index[1] + shift) if isinstance(index, tuple) else (index, 1)
+            key = (int(age), int(year))[: len(names)]
             with faults.at(f"{label}, age {key[0]}"):
                 entries[key] = Entry(read_value(rate, declared), Origin(label, None, "published"))
     faults.raise_any()
