@@ -37,9 +37,14 @@ def initial_loss() -> float:
     return max(-PV(1), 0)
 
 
+def has_initial_loss() -> bool:
+    """Whether the first month makes a loss that is more than rounding error."""
+    return initial_loss() > 1e-9
+
+
 def break_even_month() -> int | str:
     """B: first month in which the profits to date have a positive value; 0 with no initial loss."""
-    if initial_loss() == 0:
+    if not has_initial_loss():
         return 0
     if all(PV(m) <= 0 for m in range(1, last_month() + 1)):
         return "never"
@@ -48,13 +53,13 @@ def break_even_month() -> int | str:
 
 def profit_to_loss_ratio() -> float | str:
     """L: value of the early months' profits, as a multiple of the initial loss."""
-    if initial_loss() == 0:
+    if not has_initial_loss():
         return "no loss"
     return early_value() / initial_loss()
 
 
 def profit_ratio() -> float | str:
     """F: share of the value of all profits that emerges in the early months."""
-    if pvfp() == 0:
+    if abs(pvfp()) < 1e-9:
         return "no profit"
     return early_value() / pvfp()

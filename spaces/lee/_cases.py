@@ -1,7 +1,8 @@
 """The sensitivity cases of section 10: each changes the model policy or the basis."""
 
 from lifecells import Input, Parameter, Space
-from spaces.lee._unit_linked import indemnity, lapse_rate
+
+from ._unit_linked import indemnity, lapse_rate
 
 case = Parameter(
     "standard, double_premium, half_premium, older, younger, no_lapses, low_growth, "

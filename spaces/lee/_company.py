@@ -3,7 +3,8 @@
 from formulas.new_business_value import future_value, has_limit, perpetuity_factor
 from formulas.tax_rates import overall_tax_rate
 from lifecells import Input
-from spaces.lee._plans import policies, subsidiary_plans
+
+from ._plans import policies, subsidiary_plans
 
 plan_value = Input("Present value of future profits of a plan's model policy", by="plan")
 eawp_transfer_value = Input("Value to shareholders of one with-profits policy")

@@ -1,7 +1,8 @@
 """The endowment assurance without profits (EANP). Its lapse rates are fitted, not published."""
 
 from lifecells import Input, inherit, keys
-from spaces.lee import _endowment
+
+from . import _endowment
 
 inherit(_endowment)
 

@@ -11,7 +11,8 @@ from formulas.income_tax import costs
 from formulas.net_premium_surrender import surrenders
 from formulas.yearly_endowment import death_claims, entry_age, term, transfers
 from lifecells import Input, Space, inherit
-from spaces.lee._costs import inflation, outset_expense, renewal_commission, yearly_expense
+
+from ._costs import inflation, outset_expense, renewal_commission, yearly_expense
 
 inherit(mid_year_profit)
 

@@ -1,7 +1,8 @@
 """Terms of the model single premium policy."""
 
 from lifecells import Input, inherit
-from spaces.lee import _spp
+
+from . import _spp
 
 inherit(_spp)
 

@@ -2,8 +2,9 @@
 
 from formulas.select_mortality import select_q
 from lifecells import Input, keys
-from spaces.lee._costs import yearly_expense
-from spaces.lee._unit_linked import entry_age, premium
+
+from ._costs import yearly_expense
+from ._unit_linked import entry_age, premium
 
 monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
 regular_lapses = Input(

@@ -2,7 +2,8 @@
 
 from formulas.unit_fund import capital_units, unit_reserve
 from lifecells import Input, inherit
-from spaces.lee import _regular
+
+from . import _regular
 
 inherit(_regular)
 

@@ -3,8 +3,9 @@
 from formulas.select_mortality import ultimate_rates
 from formulas.unit_fund import unit_reserve
 from lifecells import Input
-from spaces.lee._costs import yearly_expense
-from spaces.lee._unit_linked import entry_age, premium
+
+from ._costs import yearly_expense
+from ._unit_linked import entry_age, premium
 
 spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
 spp_commission = Input("SPP: commission, of the premium", unit="rate", low=0, high=1)

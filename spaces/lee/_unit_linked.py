@@ -6,7 +6,8 @@ from formulas.unit_fund import term
 from formulas.unit_linked_account import surplus
 from formulas.unit_linked_profit import matures
 from lifecells import Input
-from spaces.lee._costs import renewal_commission
+
+from ._costs import renewal_commission
 
 entry_age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)

@@ -4,7 +4,8 @@ from formulas.decrements import deaths, withdrawals
 from formulas.monthly_decrements import in_force
 from formulas.unit_fund import unit_reserve, units_invested
 from lifecells import Input
-from spaces.lee._model_spp import standard_age, standard_premium
+
+from ._model_spp import standard_age, standard_premium
 
 radix = Input("Entrants in the appendix's decrement table", unit="lives", low=1)
 

@@ -1,7 +1,8 @@
 """The standard basis, from which the sensitivity cases of section 10 depart."""
 
 from lifecells import Input, inherit
-from spaces.lee import _costs
+
+from . import _costs
 
 inherit(_costs)
 

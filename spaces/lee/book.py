@@ -2,7 +2,8 @@
 
 from formulas import aggregate_account
 from lifecells import Input, Parameter, Space, inherit
-from spaces.lee._plans import new_premiums
+
+from ._plans import new_premiums
 
 inherit(aggregate_account)
 

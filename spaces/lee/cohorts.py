@@ -2,7 +2,8 @@
 
 from formulas import monthly_cohorts
 from lifecells import Parameter, Space, inherit
-from spaces.lee._plans import model_policy
+
+from ._plans import model_policy
 
 inherit(monthly_cohorts)
 

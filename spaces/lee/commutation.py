@@ -26,6 +26,8 @@ def first_age() -> int:
 
 def interest_rate() -> float:
     """Rate of interest of this basis."""
+    if basis not in ("published", "surrender"):
+        raise ValueError("the bases are published and surrender")
     return published_valuation_rate() if basis == "published" else surrender_rate()
 
 

@@ -1,8 +1,9 @@
 """Values of new business, of business in force and of the subsidiary, from the profit tests."""
 
 from lifecells import Input, Space, inherit, keys
-from spaces.lee import _company
-from spaces.lee._plans import model_policy, new_premiums
+
+from . import _company
+from ._plans import model_policy, new_premiums
 
 inherit(_company)
 

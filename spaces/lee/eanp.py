@@ -1,7 +1,8 @@
 """Profit test of the model endowment without profits."""
 
 from lifecells import Input, inherit
-from spaces.lee import _eanp
+
+from . import _eanp
 
 inherit(_eanp)
 

@@ -1,7 +1,8 @@
 """Profit test of the model endowment with profits."""
 
 from lifecells import Input, inherit
-from spaces.lee import _eawp
+
+from . import _eawp
 
 inherit(_eawp)
 

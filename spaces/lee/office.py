@@ -3,7 +3,8 @@
 from formulas.profit_measures import npv_to, payback
 from formulas.unrelieved_expenses import relief_claimed, top_rate_income
 from lifecells import Input, Space
-from spaces.lee._office import office_years, variant
+
+from ._office import office_years, variant
 
 Book = Space()
 

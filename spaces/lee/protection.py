@@ -1,7 +1,8 @@
 """Profit test of the model protection policy. Most of its terms are inferred."""
 
 from lifecells import Input, inherit
-from spaces.lee import _emergence, _protection
+
+from . import _emergence, _protection
 
 inherit(_protection, _emergence)
 

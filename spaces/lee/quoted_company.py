@@ -1,7 +1,8 @@
 """The values of sections 11, 15 and 16, from the paper's own earlier figures."""
 
 from lifecells import Input, Space, inherit
-from spaces.lee import _company
+
+from . import _company
 
 inherit(_company)
 

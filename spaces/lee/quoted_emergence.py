@@ -46,7 +46,11 @@ def discounted_profit(m: int) -> float:
     """Printed profit of policy month m, discounted to issue."""
     if plan == "spp":
         return quoted_emergence_spp(m)
-    return quoted_emergence_rpp(m) if plan == "rpp" else quoted_emergence_protection(m)
+    if plan == "rpp":
+        return quoted_emergence_rpp(m)
+    if plan == "protection":
+        return quoted_emergence_protection(m)
+    raise ValueError("the plans are spp, rpp and protection")
 
 
 def pvfp() -> float:

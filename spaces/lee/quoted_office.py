@@ -2,7 +2,8 @@
 
 from formulas.expense_overrun import expense_overrun
 from lifecells import Input, keys
-from spaces.lee._office import variant
+
+from ._office import variant
 
 quoted_premiums = Input(
     "Printed premiums", unit="£000", by="year", table="quoted_account", column="premiums"

@@ -1,8 +1,9 @@
 """Profit test of the model regular premium policy, in each sensitivity case."""
 
 from lifecells import Input, inherit
-from spaces.lee import _emergence, _rpp
-from spaces.lee._cases import premium
+
+from . import _emergence, _rpp
+from ._cases import premium
 
 inherit(_rpp, _emergence)
 

@@ -1,8 +1,9 @@
 """Profit test of the model single premium policy, in each sensitivity case."""
 
 from lifecells import Input, inherit
-from spaces.lee import _emergence, _model_spp
-from spaces.lee._cases import case
+
+from . import _emergence, _model_spp
+from ._cases import case
 
 inherit(_model_spp, _emergence)
 

@@ -2,7 +2,8 @@
 
 from formulas import aggregate_account
 from lifecells import Space, inherit
-from spaces.lee._plans import policies, subsidiary_plans
+
+from ._plans import policies, subsidiary_plans
 
 inherit(aggregate_account)
 
