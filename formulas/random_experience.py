@@ -1,7 +1,8 @@
 """One simulated path of interest, deaths and withdrawals for a finite number of lives.
 
-Each has exactly its expected mean, whatever went before. So an amount that is linear in the lives
-and in each year's rates, as profit before tax is, has the expected projection as its mean.
+Each has its expected mean, whatever went before, unless exits often reach the number of lives. So
+an amount that is linear in the lives and in each year's rates, as profit before tax is, has the
+expected projection as its mean.
 """
 
 from formulas import year_end_withdrawals

@@ -3,7 +3,8 @@
 from formulas import year_end_withdrawals, yearly_account
 from formulas.decrements import deaths, lp
 from lifecells import Space, inherit
-from spaces.darbellay._business import business_name, term
+
+from ._business import business_name, term
 
 inherit(year_end_withdrawals, yearly_account)
 

@@ -1,22 +1,30 @@
 """The bonus formula of section 7.5: the margin that is not retained, paid on a stepped scale."""
 
-from formulas.decrements import lp
+from formulas.decrements import lp, qw
 from formulas.year_end_withdrawals import persistency
 from formulas.yearly_account import discount, earned_rate, margin_before_bonus, years
-from spaces.darbellay._account import tariff
-from spaces.darbellay._business import basis, term
-from spaces.darbellay._cash_flows import administration, bonus_delay, handling
+
+from ._account import tariff
+from ._business import basis, term
+from ._cash_flows import bonus_delay, unit_costs
+
+
+def administration_deferral() -> float:
+    """Gain from valuing administration costs margin_admin_delay years after they are charged."""
+    delay = basis().margin_admin_delay()
+    gain = sum(unit_costs(t) * (discount(t - 1) - discount(t - 1 + delay)) for t in years())
+    return basis().admin_cost() * gain
+
+
+def handling_deferral() -> float:
+    """Gain from valuing the handling of surrenders at the year end."""
+    gain = sum(unit_costs(t) * qw(t) * (discount(t - 1) - discount(t)) for t in years())
+    return basis().surrender_cost() * gain
 
 
 def shared_margin() -> float:
     """The margin W from which bonus is set. It takes some costs later than the account does."""
-    delay = basis().margin_admin_delay()
-    deferral = sum(
-        administration(t) * (discount(t - 1) - discount(t - 1 + delay))
-        + handling(t) * (discount(t - 1) - discount(t))
-        for t in years()
-    )
-    return margin_before_bonus() + deferral
+    return margin_before_bonus() + administration_deferral() + handling_deferral()
 
 
 def first_bonus_year() -> int:

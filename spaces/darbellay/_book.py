@@ -2,7 +2,8 @@
 
 from formulas import aggregation, embedded_value, profit_tax
 from lifecells import Input, inherit
-from spaces.darbellay._business import basis, term
+
+from ._business import basis, term
 
 inherit(aggregation, embedded_value, profit_tax)
 

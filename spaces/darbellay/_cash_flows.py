@@ -2,8 +2,9 @@
 
 from formulas.decrements import lp, qw, withdrawals
 from lifecells import Input
-from spaces.darbellay._account import tariff
-from spaces.darbellay._business import basis, business_name
+
+from ._account import tariff
+from ._business import basis, business_name
 
 expense_factor = Input("Factor on all expenses and commission")
 declared_bonus = Input("Bonus per policy in policy year t", by="t")
@@ -17,20 +18,10 @@ def unit_costs(t: int) -> float:
     return lp(t - 1) * expense_factor() * (1 + basis().inflation()) ** (t - 1)
 
 
-def administration(t: int) -> float:
-    """Administration costs at the start of policy year t."""
-    return unit_costs(t) * basis().admin_cost()
-
-
-def handling(t: int) -> float:
-    """Costs of handling the surrenders of policy year t, charged at its start."""
-    return unit_costs(t) * qw(t) * basis().surrender_cost()
-
-
 def expenses(t: int) -> float:
-    """All costs and commission at the start of policy year t."""
-    acquisition = unit_costs(1) * basis().acquisition_cost() if t == 1 else 0
-    return acquisition + administration(t) + handling(t)
+    """Acquisition, administration and the handling of surrenders, at the start of policy year t."""
+    acquisition = basis().acquisition_cost() if t == 1 else 0
+    return unit_costs(t) * (acquisition + basis().admin_cost() + qw(t) * basis().surrender_cost())
 
 
 def surrenders(t: int) -> float:

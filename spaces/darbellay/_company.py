@@ -3,7 +3,8 @@
 from formulas import value_added
 from formulas.value_added import valuation
 from lifecells import Input, inherit, keys
-from spaces.darbellay._business import basis, term
+
+from ._business import basis, term
 
 inherit(value_added)
 

@@ -4,8 +4,9 @@ from formulas import profitability
 from formulas.profit_measures import times
 from formulas.profit_tax import surplus
 from lifecells import inherit
-from spaces.darbellay._account import tariff
-from spaces.darbellay._business import basis, term
+
+from ._account import tariff
+from ._business import basis, term
 
 inherit(profitability)
 

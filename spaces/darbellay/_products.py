@@ -1,7 +1,8 @@
 """The terms in which the four products of application 3 differ, before any scenario."""
 
 from lifecells import Input
-from spaces.darbellay._scenarios import product
+
+from ._scenarios import product
 
 app3_sum_assured = Input("Sum assured", unit="cu", low=1)
 app3_alpha = Input("Acquisition loading, of the sum assured", unit="rate", low=0, high=0.5)

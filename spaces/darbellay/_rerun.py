@@ -1,8 +1,9 @@
 """A policy of application 3 that meets other experience, on the bonus scale declared at issue."""
 
 from lifecells import Space, inherit
-from spaces.darbellay import _cash_flows
-from spaces.darbellay._business import business_name
+
+from . import _cash_flows
+from ._business import business_name
 
 inherit(_cash_flows)
 

@@ -1,7 +1,8 @@
 """The account of one policy of application 3 as it actually turns out."""
 
 from lifecells import Input, Parameter
-from spaces.darbellay._rerun import expected
+
+from ._rerun import expected
 
 product = Parameter("endowment, single, term or annuity", example="endowment")
 

@@ -1,7 +1,8 @@
 """Embedded value and value added of a profit centre whose experience is not as expected."""
 
 from lifecells import Parameter, Space
-from spaces.darbellay._company import last_sales_year
+
+from ._company import last_sales_year
 
 product = Parameter("endowment, single, term or annuity", example="endowment")
 

@@ -1,14 +1,15 @@
 """Assumptions of application 3 by product and scenario, with the links of section 5.3."""
 
 from lifecells import Input, Space
-from spaces.darbellay._products import (
+
+from ._products import (
     amount,
     commission_rate,
     fixed_acquisition_cost,
     reference_mortality_factor,
     reference_retained,
 )
-from spaces.darbellay._scenarios import Policy, product, scenario, shift
+from ._scenarios import Policy, product, scenario, shift
 
 Commutation = Space()
 Tariff = Space()

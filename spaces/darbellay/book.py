@@ -1,8 +1,9 @@
 """The business sold up to a year, when experience is as expected."""
 
 from lifecells import Parameter, Space
-from spaces.darbellay._book import lag, parts, size
-from spaces.darbellay._business import basis
+
+from ._book import lag, parts, size
+from ._business import basis
 
 business = Parameter("As in Company", example="endowment")
 scenario = Parameter("As in Company", example="reference")

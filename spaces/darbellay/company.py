@@ -4,7 +4,8 @@ Year 0 is the year of the first sale.
 """
 
 from lifecells import Parameter, Space
-from spaces.darbellay._company import last_sales_year
+
+from ._company import last_sales_year
 
 business = Parameter(
     "app1; profitable or non_profitable; endowment, single, term or annuity", example="app1"

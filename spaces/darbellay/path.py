@@ -3,7 +3,8 @@
 from formulas import random_experience
 from formulas.yearly_account import statutory_profit
 from lifecells import Input, inherit
-from spaces.darbellay._rerun import expected
+
+from ._rerun import expected
 
 inherit(random_experience)
 

@@ -1,8 +1,9 @@
 """Profit test of one policy of application 2 or 3, under a scenario."""
 
 from lifecells import Parameter, inherit
-from spaces.darbellay import _bonus, _expected
-from spaces.darbellay._business import basis
+
+from . import _bonus, _expected
+from ._business import basis
 
 inherit(_expected, _bonus)
 

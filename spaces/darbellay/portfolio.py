@@ -2,8 +2,9 @@
 
 from formulas.decrements import lp, withdrawals
 from lifecells import Input, Parameter, inherit
-from spaces.darbellay import _expected
-from spaces.darbellay._account import premiums, tariff
+
+from . import _expected
+from ._account import premiums, tariff
 
 inherit(_expected)
 

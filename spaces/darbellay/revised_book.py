@@ -5,8 +5,9 @@ assumptions are revised to the actual experience.
 """
 
 from lifecells import Input, Parameter, Space
-from spaces.darbellay._book import lag, parts, size
-from spaces.darbellay._business import basis, term
+
+from ._book import lag, parts, size
+from ._business import basis, term
 
 product = Parameter("endowment, single, term or annuity", example="endowment")
 last_sale = Parameter("Year of the last sale counted; -1 before the first", example=0)

@@ -2,7 +2,8 @@
 
 from formulas.net_premium_reserve import benefit_value, net_premium_reserve, premium_annuity
 from lifecells import Parameter, Space
-from spaces.darbellay._business import basis, term
+
+from ._business import basis, term
 
 business = Parameter(
     "app1; profitable or non_profitable; endowment, single, term or annuity", example="endowment"

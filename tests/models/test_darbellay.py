@@ -1,0 +1,429 @@
+"""Darbellay's model against the paper, its own identities, and a separate plain calculation."""
+
+import csv
+import functools
+import math
+import random
+import statistics
+import warnings
+from types import SimpleNamespace
+
+import pytest
+from pymort import MortXML
+from pytest import approx
+from scipy.optimize import brentq
+
+import lifecells
+from support import ROOT, run
+
+PRODUCTS = ("endowment", "single", "term", "annuity")
+BUSINESSES = ("app1", "profitable", "non_profitable", *PRODUCTS)
+OPTIMISTIC = {
+    **{"expenses": -1, "risk_discount_rate": 1, "retained": 1, "mortality": -1},
+    **{"taxes": -1, "inflation": -1, "surrender_value": -1, "surrender_rate": -1},
+}
+AS_EXPECTED = {
+    "actual_mortality_ratio": 1,
+    "actual_surrender_ratio": 1,
+    "actual_expense_ratio": 1,
+    "actual_interest_margin": 0,
+}
+with (ROOT / "inputs/darbellay/assumptions.csv").open(encoding="utf-8") as file:
+    PAPER = {
+        row["name"]: float(row["value"])
+        for row in csv.DictReader(file)
+        if not row["value"].endswith(".csv")
+    }
+
+
+def random_inputs(seed):
+    """Every amount and rate moved by up to 20%, and other ages, terms and conventions."""
+    draw = random.Random(seed)
+    inputs = {name: value * draw.uniform(0.8, 1.2) for name, value in PAPER.items()}
+    for app in ("app1", "app2", "app3"):
+        inputs[f"{app}_mortality_table"] = draw.choice([657, 34034])
+        inputs[f"{app}_age"] = draw.randint(28, 55)
+        inputs[f"{app}_term"] = draw.randint(6, 14)
+    for app in ("app2", "app3"):
+        inputs[f"{app}_margin_admin_delay"] = seed % 2
+        inputs[f"{app}_bonus_first_premium"] = draw.randint(1, 4)
+    return inputs | {
+        "app1_lapse_early_years": draw.randint(0, 5),
+        "app1_surrender_value_lag": seed % 2,
+        "app2_inflation": 0.03,
+        "app3_bonus_step_undeferred": seed % 2,
+        "app3_sales_years": draw.randint(2, 4),
+        "surrenders_ignore_deaths": seed % 2,
+        "assumptions_revised_year": draw.randint(2, 5),
+        "simulation_seed": seed,
+        "simulation_paths": 2,
+        "simulation_paths_shown": 2,
+        "simulation_lives": 500,
+    }
+
+
+@pytest.fixture(scope="module")
+def loaded():
+    return lifecells.load("darbellay", project=ROOT)
+
+
+@pytest.fixture
+def model(loaded):
+    loaded.set(PAPER | {"capital_contributions[1]": 0, "simulation_paths": 2})
+    return loaded
+
+
+@pytest.fixture(params=[1, 2])
+def inputs(model, request):
+    values = random_inputs(request.param)
+    model.set(values | {"capital_contributions[1]": 300})
+    return values
+
+
+# The separate calculation, in the paper's notation: k counts policy years from 0.
+
+
+@functools.cache
+def mortality(table):
+    with warnings.catch_warnings(action="ignore"):  # pymort uses deprecated calls.
+        return MortXML.from_id(table).Tables[0].Values["vals"].to_dict()
+
+
+def assumptions(inputs, business):
+    app = "app1" if business == "app1" else "app3" if business in PRODUCTS else "app2"
+    found = {"retained": inputs.get(f"app2_retained_{business}"), "commission_rate": 0}
+    for prefix in (f"{app}_", f"{business}_"):
+        found |= {n.removeprefix(prefix): v for n, v in inputs.items() if n.startswith(prefix)}
+    a = SimpleNamespace(**found, business=business, lapse_factor=1)
+    a.x, a.n, a.ignore_deaths = int(a.age), int(a.term), inputs["surrenders_ignore_deaths"]
+    rates = mortality(int(a.mortality_table))
+    a.q = [rates[a.x + k] for k in range(a.n)]
+    a.A1, a.E, a.due = [0.0], [1.0], [0.0]
+    v = 1 / (1 + a.technical_rate)
+    for q in reversed(a.q):
+        a.A1.insert(0, v * (q + (1 - q) * a.A1[0]))
+        a.E.insert(0, v * (1 - q) * a.E[0])
+        a.due.insert(0, 1 + v * (1 - q) * a.due[0])
+    a.A = [A1 + (0 if business == "term" else E) for A1, E in zip(a.A1, a.E, strict=True)]
+    return a
+
+
+def shocked(a, parameters, sign):
+    a = SimpleNamespace(**vars(a))
+    names = {"expenses": "expense_factor", "mortality": "mortality_factor", "taxes": "tax_rate"}
+    names |= {"surrender_value": "surrender_share", "surrender_rate": "lapse_factor"}
+    inflation = a.inflation
+    for each in parameters:
+        direction = 1 if (a.business, each) == ("annuity", "mortality") else OPTIMISTIC[each]
+        vars(a)[names.get(each, each)] *= 1 + sign * direction * a.shock
+    earned = (1 + a.earned_rate) * (1 + a.inflation) / (1 + inflation) - 1
+    a.risk_discount_rate *= earned / a.earned_rate
+    a.net_asset_rate *= earned / a.earned_rate
+    a.earned_rate = earned
+    return a
+
+
+def portfolio_profits(a):
+    P = (a.A[0] + a.alpha + a.gamma * a.due[0]) / ((1 - a.beta) * a.due[0])
+    V = [A - a.A[0] * due / a.due[0] for A, due in zip(a.A, a.due, strict=True)]
+    Z = [max(each - a.alpha * due / a.due[0], 0) for each, due in zip(V, a.due, strict=True)]
+    lives, H = a.lives, []
+    for k in range(a.n):
+        q = a.mortality_factor * a.q[k]
+        u = a.lapse_early if k < a.lapse_early_years else a.lapse_late
+        start = V[k] + P * (1 - a.collection_cost_rate) - a.admin_cost_rate
+        start -= a.bonus_initial * (1 + a.bonus_growth) ** (k - 1) if k else a.acquisition_cost_rate
+        paid = q + (1 - q) * u * a.surrender_share * Z[k + 1 - a.surrender_value_lag]
+        H.append(lives * (start * (1 + a.earned_rate) - paid - (1 - q) * (1 - u) * V[k + 1]))
+        lives *= (1 - q) * (1 - u)
+    return H
+
+
+def policy_test(a, bonus=None):
+    """Statutory profits, policies in force and the bonus per policy, for applications 2 and 3."""
+    n, years, annuity = a.n, range(a.n), a.business == "annuity"
+    once = a.business in ("single", "annuity")
+    C, R = (0, a.amount) if annuity else (a.sum_assured, 0)
+    if annuity:
+        V = [R * (1 + a.gamma) * (a.due[t] - 1 + a.E[t]) for t in range(n + 1)]
+        P = V[0] / (1 - a.alpha)
+    elif once:
+        V = [C * (a.A[t] + a.gamma * a.due[t]) for t in range(n + 1)]
+        P = V[0] + C * a.alpha
+    else:
+        net = (a.A[0] + a.zillmer_share * a.alpha) / a.due[0]
+        V = [C * max(a.A[t] - net * a.due[t], 0) for t in range(n + 1)]
+        P = C * ((a.A[0] + a.alpha) / a.due[0] + a.gamma)
+    V[0], r = 0, 1 + a.earned_rate
+    q = [a.mortality_factor * each for each in a.q]
+    u = [max(a.lapse_scale / (a.x + k - a.lapse_age_offset), a.lapse_floor) for k in years]
+    u = [0 if annuity else a.lapse_factor * each for each in u]
+    p = [(1 - q[k]) * (1 - u[k]) for k in years]
+    alive = [math.prod(p[:k]) for k in range(n + 1)]
+    D = [alive[k] / r**k for k in range(n + 1)]
+    G = [a.expense_factor * (1 + a.inflation) ** k * a.admin_cost for k in years]
+    M = [a.expense_factor * (1 + a.inflation) ** k * a.surrender_cost * u[k] for k in years]
+    income = [P if k == 0 or not once else 0 for k in years]
+    income[0] -= a.expense_factor * (a.fixed_acquisition_cost + a.commission_rate * (C or P))
+    leaving = [u[k] * (1 if a.ignore_deaths else 1 - q[k]) for k in years]
+    Y = [q[k] * C + leaving[k] * a.surrender_share * V[k + 1] + p[k] * R for k in years]
+    if bonus is None:
+        m = a.margin_admin_delay
+        W = sum(D[k] * (income[k] - G[k] / r**m - (Y[k] + M[k]) / r) for k in years) - D[n] * V[n]
+        first = 1 if once else int(a.bonus_first_premium) - 1
+        steps = {k: k - 1 if once else k - first + 1 for k in range(first, n)}
+        divisor = p[1] / r if once and a.bonus_step_undeferred else 1
+        scale = sum(
+            D[k + annuity] * (a.bonus_b1 + a.bonus_b2 * step / divisor) for k, step in steps.items()
+        )
+        weights = [a.bonus_b1 + a.bonus_b2 * steps[k] if k in steps else 0 for k in years]
+        bonus = [(1 - a.retained) * W / scale * weight for weight in weights]
+    end = [Y[k] + p[k] * V[k + 1] + bonus[k] * (p[k] if annuity else r) for k in years]
+    H = [alive[k] * ((V[k] + income[k] - G[k] - M[k]) * r - end[k]) for k in years]
+    return SimpleNamespace(H=H, alive=alive, bonus=bonus)
+
+
+def after_tax(a, H):
+    return [each - a.tax_rate * max(each, 0) for each in H]
+
+
+def worth(flows, rate):
+    return sum(each / (1 + rate) ** k for k, each in enumerate(flows, 1))
+
+
+def book(a, cohorts):
+    """Distributable profit by calendar year, of cohorts given as (volume, profits)."""
+    total = [0.0] * (a.n + 6)
+    for s, (volume, H) in enumerate(cohorts):
+        for k, each in enumerate(H):
+            total[s + k] += volume * each
+    return after_tax(a, total)
+
+
+def embedded_values(a, H, volumes, contributions):
+    dividend_rate, interest_tax = (0, 0) if a.business == "app1" else (a.dividend_rate, a.tax_rate)
+    F, values = a.initial_net_assets, []
+    for t in range(a.n):
+        N = book(a, [(volume, H) for volume in volumes[: t + 1]])
+        F += a.net_asset_rate * (F - interest_tax * max(F, 0)) + contributions.get(t, 0)
+        F += N[t] - dividend_rate * max(N[t], 0)
+        values.append(F + worth(N[t + 1 :], a.risk_discount_rate))
+    return values
+
+
+def sales(a):
+    if a.business not in PRODUCTS:
+        return [1]
+    return [(1 + a.sales_growth) ** s for s in range(int(a.sales_years))]
+
+
+def series(model, cell, times):
+    return [model.value(f"{cell}({t})") for t in times]
+
+
+def profit_test_of(business):
+    return "Portfolio['reference']" if business == "app1" else f"Policy['{business}', 'reference']"
+
+
+def test_all_printed_figures_are_reproduced():
+    outcome = run("check", "darbellay", "--project", ROOT)
+    assert outcome.code == 0
+    assert "223 of 223 figures pass" in outcome.out
+
+
+def test_profits_and_values_match_a_separate_calculation(model, inputs):
+    for business in BUSINESSES:
+        a = assumptions(inputs, business)
+        H = portfolio_profits(a) if business == "app1" else policy_test(a).H
+        test, company = profit_test_of(business), f"Company['{business}', 'reference']"
+        assert series(model, f"{test}.statutory_profit", range(1, a.n + 1)) == approx(H)
+        assert model.value(f"{test}.npv()") == approx(worth(after_tax(a, H), a.risk_discount_rate))
+        EV = embedded_values(a, H, sales(a), {1: 300})
+        assert series(model, f"{company}.embedded_value", range(a.n)) == approx(EV)
+        assert model.value(f"{company}.appraisal_value(2)") == approx(EV[2] + a.goodwill)
+        gain = EV[1] - EV[0] + model.value(f"{company}.dividend(1)") - 300
+        assert model.value(f"{company}.total_rate_of_return(1)") == approx(gain / EV[0])
+
+
+@pytest.mark.parametrize("product", PRODUCTS)
+def test_scenarios_match_a_separate_calculation(model, product):
+    inputs = random_inputs(3)
+    model.set(inputs)
+
+    def results(a):
+        H = policy_test(a).H
+        EV, last = embedded_values(a, H, sales(a), {}), int(a.sales_years) - 1
+        npv = worth(after_tax(a, H), a.risk_discount_rate)
+        return {"npv": npv, "embedded_value": EV[last], "value_added": EV[last] - EV[last - 1]}
+
+    a = assumptions(inputs, product)
+    reference = results(a)
+    for outlook, sign in (("optimistic", 1), ("pessimistic", -1)):
+        cases = {f"{outlook}_{each}": [each] for each in OPTIMISTIC} | {outlook: OPTIMISTIC}
+        for scenario, moved in cases.items():
+            for measure, value in results(shocked(a, moved, sign)).items():
+                found = model.value(f"Sensitivity['{product}', '{scenario}'].change('{measure}')")
+                assert found == approx(value / reference[measure] - 1, abs=1e-9)
+    change = results(shocked(a, ["expenses"], 1))["npv"] / reference["npv"] - 1
+    elasticity = f"Sensitivity['{product}', 'optimistic_expenses'].elasticity('npv')"
+    assert model.value(elasticity) == approx(change / -a.shock)
+
+
+def test_the_three_steps_agree(model, inputs):
+    priced = model.table("equivalence")
+    needed = priced["value_of_benefits"] + priced["value_of_loadings"]
+    assert list(priced["value_of_premiums"]) == approx(list(needed))
+    margins = model.table("traditional_margin")
+    assert list(margins["traditional_margin"]) == approx(list(margins["value_of_profits"]))
+
+
+def test_no_margin_is_left_when_the_best_estimate_is_the_pricing_basis(model):
+    model.set(app1_acquisition_cost_rate=0.04, app1_admin_cost_rate=0.003, app1_bonus_initial=0)
+    model.set(app1_collection_cost_rate=0.015, app1_earned_rate=0.04, app1_mortality_factor=1)
+    model.set(app1_lapse_early=0, app1_lapse_late=0)
+    assert model.value("Portfolio['reference'].traditional_margin()") == approx(0, abs=1e-8)
+
+
+def test_the_bonus_is_worth_the_margin_that_is_not_retained(model, inputs):
+    model.set(app3_bonus_step_undeferred=0)
+    table = model.table("bonus_formula")
+    shared = table["shared_margin"] * (1 - table["retained"] / 100)
+    assert list(table["value_of_bonuses"]) == approx(list(shared))
+
+
+def test_the_five_components_add_up_to_value_added(model, inputs):
+    companies = [f"Company['{each}', 'reference']" for each in BUSINESSES]
+    for company in companies + [f"ActualCompany['{each}']" for each in PRODUCTS]:
+        years = model.value(f"{company}.years()")
+        added = series(model, f"{company}.value_added", years)
+        assert series(model, f"{company}.components_total", years) == approx(added, abs=1e-7)
+        assert model.value(f"{company}.stock({years[-1]})") == 0
+
+
+def test_experience_is_nil_when_every_actual_is_as_expected(model, inputs):
+    model.set(AS_EXPECTED)
+    for product in PRODUCTS:
+        actual, planned = f"ActualCompany['{product}']", f"Company['{product}', 'reference']"
+        years = model.value(f"{actual}.years()")
+        assert series(model, f"{actual}.experience", years) == approx([0] * len(years), abs=1e-7)
+        added = series(model, f"{planned}.value_added", years)
+        assert series(model, f"{actual}.value_added", years) == approx(added, abs=1e-7)
+
+
+def test_experience_matches_a_separate_calculation(model, inputs):
+    a = assumptions(inputs, "endowment")
+    expected, b = policy_test(a), SimpleNamespace(**vars(a))
+    b.mortality_factor *= inputs["actual_mortality_ratio"]
+    b.lapse_factor *= inputs["actual_surrender_ratio"]
+    b.expense_factor *= inputs["actual_expense_ratio"]
+    b.earned_rate += inputs["actual_interest_margin"]
+    actual = policy_test(b, expected.bonus)
+
+    def old_business(t, seen):
+        cohorts = []
+        for s, volume in enumerate(sales(a)[:t]):
+            past = a.n if seen >= inputs["assumptions_revised_year"] else seen - s + 1
+            ratio = actual.alive[past] / expected.alive[past]
+            cohorts.append((volume, actual.H[:past] + [ratio * h for h in expected.H[past:]]))
+        return worth(book(a, cohorts)[t:], a.risk_discount_rate) * (1 + a.risk_discount_rate)
+
+    variances = [old_business(t, t) - old_business(t, t - 1) for t in range(7)]
+    assert abs(variances[1]) > 1
+    found = series(model, "ActualCompany['endowment'].experience", range(7))
+    assert found == approx(variances, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("retained", "conclusion"),
+    [(0.13, "target reached"), (0.05, "positive return below target")],
+)
+def test_the_return_and_its_class(model, retained, conclusion):
+    model.set(app2_retained_profitable=retained)
+    a = assumptions(PAPER | {"app2_retained_profitable": retained}, "profitable")
+    N = after_tax(a, policy_test(a).H)
+    irr = brentq(lambda rate: worth(N, rate), 0, 1)
+    assert model.value("Policy['profitable', 'reference'].return_on_strain()") == approx(irr)
+    assert model.value("profitability[profitable,class]") == conclusion
+
+
+def test_a_negative_return_is_a_loss_and_a_first_year_gain_has_no_return(model):
+    model.set(app1_acquisition_cost_rate=0.1)
+    assert model.value("profitability[app1,irr]") < 0
+    assert model.value("profitability[app1,class]") == "loss"
+    assert model.value("profitability[single,irr]") == "no strain"
+    model.set(endowment_commission_rate=0)
+    assert model.value("table_5_4_1[optimistic_taxes,irr_elasticity]") == "undefined"
+
+
+def test_the_worst_scenario_lowers_the_embedded_value(model):
+    assert model.value("centre_endowment[0,embedded_value_worst]") == approx(3867, abs=0.5)
+    npv = model.table("simultaneous_npv")["endowment"]
+    assert list(npv.sort_values().index) == [
+        "worst",
+        "pessimistic",
+        "reference",
+        "optimistic",
+        "best",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("target", "cause"),
+    [
+        ("Policy['endowment', 'optimistic_expense'].npv()", "the scenario is reference"),
+        ("Policy['endowmnet', 'reference'].npv()", "the business is app1"),
+        ("Company['profitable', 'optimistic'].stock(0)", "reference or alternative_rate"),
+        ("Sensitivity['term', 'optimistic'].change('value')", "the measure is npv"),
+    ],
+)
+def test_an_unknown_name_is_refused(model, target, cause):
+    with pytest.raises(lifecells.LifecellsError, match=cause):
+        model.value(target)
+
+
+def test_every_table_survives_a_degenerate_basis(model):
+    model.set(app1_term=1, app2_term=1, app3_term=1, app3_sales_years=1, app3_shock=0)
+    model.set(app3_earned_rate=0, app2_initial_net_assets=0, simulation_paths=2, simulation_lives=1)
+    for table in model.tables:
+        assert not model.table(table).isin([math.inf, -math.inf]).any(axis=None)
+    assert model.value("table_5_4_4[optimistic_taxes,npv_elasticity]") == "undefined"
+    assert model.value("return_by_case[0,profitable]") == "no opening value"
+
+
+def test_the_simulation_converges_on_the_expected_path(model):
+    paths, lives, q = 400, 300, "Policy['endowment', 'reference'].{}(1)"
+    model.set(app3_term=4, app3_age=55, simulation_paths=paths, simulation_lives=lives)
+    table = model.table("simulation")
+    assert ((table["mean"] - table["expected"]).abs() < 3 * table["standard_error"]).all()
+
+    def sample(cell):
+        return [model.value(f"Path[{path}].{cell}") for path in range(1, paths + 1)]
+
+    profits = sample("profit_per_policy(2)")
+    cuts = statistics.quantiles(profits, n=20, method="inclusive")
+    row = table.iloc[1]
+    assert list(row[["p5", "p50", "p95"]]) == approx([cuts[0], cuts[9], cuts[18]])
+    assert row["standard_error"] == approx(statistics.stdev(profits) / paths**0.5)
+    for cell, rate in (("deaths(1)", "aqd"), ("withdrawals(1)", "aqw")):
+        counts, p = sample(cell), model.value(q.format(rate))
+        variance = lives * p * (1 - p)
+        assert counts == approx([round(each) for each in counts])
+        assert statistics.mean(counts) == approx(lives * p, abs=3 * (variance / paths) ** 0.5)
+        assert statistics.variance(counts) == approx(variance, rel=0.25)
+    logs = [math.log1p(each) for each in sample("earned_rate(3)")]
+    assert statistics.stdev(logs) == approx(PAPER["interest_volatility"], rel=0.15)
+
+
+def test_a_huge_portfolio_at_fixed_interest_follows_the_expected_path(model):
+    model.set(simulation_paths=2, simulation_lives=10**8, interest_volatility=0)
+    table = model.table("simulated_paths")
+    assert list(table["path_2"]) == approx(list(table["expected"]), abs=3)
+
+
+def test_the_seed_alone_fixes_a_path(model):
+    target = "Path[2].profit_per_policy(5)"
+    first = model.value(target)
+    model.set(simulation_paths=3)
+    assert model.value(target) == first
+    model.set(simulation_seed=7)
+    assert model.value(target) != first
