@@ -69,6 +69,31 @@ class Builder:
             if declared.by and (earlier is None or list(earlier) != list(entries)):
                 self.inputs.cells[TABLE_KEYS][name] = tuple(map(_as_argument, entries))
 
+    def redefine(self, definition: ModelDefinition) -> None:
+        """Change the formulas that differ. The spaces, parameters and inputs must be the same.
+
+        modelx clears what depends on each changed cell. It clears more in two cases: all the items
+        of a space with parameters, and the whole of a space that gains or loses a name.
+        """
+        old, self.definition = self.definition, definition
+        for name in [each for each in self.built if each != INPUTS]:
+            self._rebuild(old.spaces[name], definition.spaces[name])
+
+    def _rebuild(self, old: SpaceDefinition, new: SpaceDefinition) -> None:
+        space = self.built[new.name]
+        was, now = old.of_kind(Formula), new.of_kind(Formula)
+        had, has = self.references(old), self.references(new)
+        for name in (was.keys() - now.keys()) | (had.keys() - has.keys()):
+            delattr(space, name)
+        for name, cell in now.items():
+            if name not in was:
+                space.new_cells(name, with_quoted_annotations(cell))
+            elif cell.source != was[name].source:
+                space.cells[name].formula = with_quoted_annotations(cell)
+        for name, each in has.items():
+            if name not in had or (had[name] is not each and had[name] != each):
+                space.absref(**{name: each})
+
     def _build_functions(self) -> dict[str, Any]:
         space = self.model.new_space(FUNCTIONS_SPACE)
         space.doc = "The named functions that formulas may use."

@@ -3,6 +3,7 @@
 import hashlib
 from typing import Any
 
+from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis, read_basis
 from lifecells.loading.builder import Builder
 from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
@@ -42,6 +43,23 @@ class ProjectCells(Cells):
     def put_inputs(self, basis: Basis, old: Basis) -> None:
         self.builder.put_inputs(basis, old)
 
+    def redefine(self, project: Project) -> None:
+        """Take up edited formulas in place, keeping the values that they do not touch.
+
+        Formulas with a fault are refused before anything changes.
+        """
+        definition = define_model(project, self.name)
+        check_names(definition)
+        if _outline(definition) != _outline(self.definition):
+            raise LifecellsError(
+                "this changes which spaces, parameters or inputs the model has. "
+                "Make such a change in the files, and open the model again."
+            )
+        self.builder.redefine(definition)
+        self.project, self.definition = project, definition
+        self.spaces = describe_spaces(definition)
+        self._places.clear()  # It would keep the items that modelx has dropped.
+
     def formula_hashes(self) -> dict[str, str]:
         modules = sorted(self.definition.modules.items())
         return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
@@ -54,6 +72,10 @@ class ProjectCells(Cells):
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:
     return {name: _describe(space) for name, space in definition.spaces.items()}
+
+
+def _outline(definition: ModelDefinition) -> tuple[object, ...]:
+    return {name: each.parameters for name, each in definition.spaces.items()}, {*definition.inputs}
 
 
 def _describe(space: SpaceDefinition) -> SpaceInfo:

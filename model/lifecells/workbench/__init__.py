@@ -1,0 +1,1 @@
+"""The workbench: a model in a browser, to be read, traced and edited."""

@@ -1,0 +1,48 @@
+"""The values of the model as it is saved, which edited values are shown against."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from lifecells.errors import LifecellsError
+from lifecells.inputs.basis import Basis
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.nodes import Node
+from lifecells.loading.project import Project
+from lifecells.loading.project_cells import ProjectCells
+
+
+class Baseline:
+    """Remembers what was on screen before the edits. Anything else needs a second model."""
+
+    def __init__(self, project: Project, name: str, texts: Mapping[str, str], basis: Basis) -> None:
+        self.project = replace(project, unsaved=texts)
+        self.name = name
+        self.basis = basis
+        self.known: dict[Node, Any] = {}
+        self._cells: ProjectCells | None = None
+
+    def is_known(self, node: Node) -> bool:
+        return node in self.known or node.place.name == INPUTS
+
+    def value(self, node: Node) -> Any:
+        """None if the saved model has no such value."""
+        if node.place.name == INPUTS:
+            entry = self.basis.entries.get(node.cell, {}).get(node.args)
+            return entry.value if entry else None
+        if node not in self.known:
+            self.known[node] = self._evaluate(node)
+        return self.known[node]
+
+    def close(self) -> None:
+        self._cells = None
+
+    def _evaluate(self, node: Node) -> Any:
+        cells = self._cells = self._cells or ProjectCells(self.project, self.name, self.basis)
+        info = cells.info(node)
+        if info is None or len(info.parameters) != len(node.args):
+            return None
+        try:
+            return cells.readable(cells.evaluate(node))
+        except LifecellsError:
+            return None

@@ -1,0 +1,97 @@
+// The side panel: walking to precedents and dependents, and the inputs behind a number.
+
+import { call, state, turns } from "./api.js";
+import { $, fill, h, plural, sourceTag } from "./dom.js";
+import { grouped } from "./formula_bar.js";
+
+const TABS = { precedents: "Precedents", dependents: "Dependents", inputs: "All inputs" };
+const STEPS_SHOWN = 6;
+
+export class TracePanel {
+  tab = "precedents";
+  newTurn = turns();
+
+  /** `on` has follow(target) and analyse(kind). */
+  constructor(on) {
+    this.on = on;
+  }
+
+  /** The trail is the numbers walked through to get here: one entry of the browser's history each. */
+  show(details, trail = []) {
+    const isLatest = this.newTurn();
+    const heading = (...others) => h("h2", {}, "Trace", others);
+    if (!details || details.bare) {
+      return fill($("trace"), heading(), h("p.hint", {}, "Select a number, then click its precedents to walk down to the rows of the input files."));
+    }
+    const tab = ([name, label]) =>
+      h("button", { role: "tab", "aria-selected": name === this.tab, onclick: () => ((this.tab = name), this.show(details, trail)) }, label);
+    const step = (name, at) => h("li", {}, h("button.quiet", { onclick: () => history.go(at - trail.length) }, name));
+    const analysis = ([kind, label]) => h("button", { disabled: details.value === undefined, onclick: () => this.on.analyse(kind) }, label);
+    const body = h("div", { id: "trace-list" });
+    const steps = trail.map(step);
+    if (steps.length > STEPS_SHOWN) steps.splice(1, steps.length - STEPS_SHOWN + 1, h("li.hint", {}, `${steps.length - STEPS_SHOWN + 1} more steps`));
+    fill(
+      $("trace"),
+      heading(h("button", { disabled: !trail.length, onclick: () => history.back() }, "← Back")),
+      h("ol.trail", {}, steps, h("li.here", {}, h("code", {}, details.node), h("b", {}, grouped(details.text)))),
+      h("div.tabs", { role: "tablist" }, Object.entries(TABS).map(tab)),
+      body,
+      h("div.analyses", {}, Object.entries({ seek: "Goal seek", sensitivity: "Sensitivity", walk: "Walk" }).map(analysis)),
+    );
+    this.draw(body, isLatest, () => this[this.tab](details, body, isLatest));
+  }
+
+  async draw(body, isLatest, contents) {
+    try {
+      fill(body, h("p.hint", {}, "Tracing…"));
+      const found = await contents();
+      if (isLatest()) fill(body, found);
+    } catch (error) {
+      fill(body, h("p.hint", {}, error.message));
+    }
+  }
+
+  precedents({ precedents, precedentCount, entry, error }) {
+    if (entry) return h("div.origin", {}, h("p", {}, "This is an input, from"), h("code", {}, entry.place), sourceTag(entry.source));
+    if (!precedents.length) return h("p.hint", {}, error ? "It cannot be calculated." : "Its formula reads no other cell here.");
+    return this.list(precedents, precedentCount);
+  }
+
+  async dependents(details, body, isLatest, everything = false) {
+    const found = await call("dependents", { at: details.node, everything }, isLatest);
+    if (!found) return null;
+    const onclick = () => this.draw(body, isLatest, () => this.dependents(details, body, isLatest, true));
+    const table = ({ title, count, first }) =>
+      h("button.item", { onclick: () => this.on.follow(first) }, h("span", {}, title), h("small", {}, plural(count, "figure")));
+    const partial = [h("p.hint", {}, "These are among the cells calculated so far."), state.contents.tables.length > 0 && h("button.wide", { onclick }, "Calculate every table to find all")];
+    return [
+      found.count ? this.list(found.items, found.count) : h("p.hint", {}, "No cell reads it."),
+      found.tables ? [h("h3", {}, `It reaches ${plural(found.tables.length, "table")}`), found.tables.map(table)] : partial,
+    ];
+  }
+
+  async inputs(details, body, isLatest) {
+    const found = await call("inputs", { at: details.node }, isLatest);
+    const group = ({ name, count, span, items }) => {
+      if (count === 1) return this.item(items[0]);
+      const summary = h("summary.item", {}, h("code", {}, name), h("b", {}, `${count.toLocaleString("en")} entries`), h("small", {}, `${span} · ${items[0].entry.place.replace(/, row \d+$/, "")}`));
+      return h("details", {}, summary, this.list(items, count));
+    };
+    return found && [h("p.hint", {}, `${plural(found.count, "value")} of ${plural(found.groups.length, "input")}`), found.groups.map(group)];
+  }
+
+  list(items, count) {
+    return [items.map((each) => this.item(each)), count > items.length && h("p.hint", {}, `and ${(count - items.length).toLocaleString("en")} more`)];
+  }
+
+  item({ node, label, place, text, description, entry, old }) {
+    return h(
+      entry ? "button.item.input" : "button.item",
+      { "data-node": node, title: node, onclick: () => this.on.follow(node) },
+      h("code", {}, place && h("span", {}, `${place}.`), label),
+      h(old === undefined ? "b" : "b.moved", { title: old ? `Saved: ${old}` : undefined }, grouped(text)),
+      h("small", {}, description),
+      entry && h("small.place", {}, sourceTag(entry.source), entry.place),
+    );
+  }
+}

@@ -1,0 +1,91 @@
+"""The one thread on which modelx runs, so that the server can answer while it calculates."""
+
+import ctypes
+import queue
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any
+
+STACK_BYTES = 128 * 1024 * 1024  # A thread's usual stack is too small for deep chains of cells.
+PATIENCE = 2.0  # Seconds that a job has to stop by itself.
+
+Tick = Callable[[int, int, str], None]  # Progress: so many done, of so many, and what is next.
+
+
+class Stopped(BaseException):
+    """The user stopped the job. Not an Exception, so that no formula can catch it."""
+
+
+class Forced(Stopped):
+    """The job was stopped wherever it stood, which may have left modelx in disorder."""
+
+
+class Yielded(BaseException):
+    """A job that only shows things gave way to a newer one, and can be asked for again."""
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._jobs: queue.SimpleQueue[tuple[Callable[[], Any], bool, Future[Any]]]
+        self._jobs = queue.SimpleQueue()
+        self._lock = threading.Lock()
+        self._running: Future[Any] | None = None
+        self._stopping = self._yields = False
+        self.progress = (0, 0, "")
+        usual = threading.stack_size(STACK_BYTES)
+        self._thread = threading.Thread(target=self._work, name="modelx", daemon=True)
+        self._thread.start()
+        threading.stack_size(usual)
+
+    def submit(self, job: Callable[[], Any], yields: bool = False) -> "Future[Any]":
+        future: Future[Any] = Future()
+        self._jobs.put((job, yields, future))
+        return future
+
+    def tick(self, done: int, total: int, doing: str) -> None:
+        """Called by a job between its steps, which is where it can safely end."""
+        self.progress = (done, total, doing)
+        if self._stopping:
+            raise Stopped
+        if self._yields and not self._jobs.empty():
+            raise Yielded
+
+    def stop(self) -> None:
+        with self._lock:
+            if self._running and not self._stopping:
+                self._stopping = True
+                timer = threading.Timer(PATIENCE, self._force, [self._running])
+                timer.daemon = True
+                timer.start()
+
+    def _force(self, job: "Future[Any]") -> None:
+        """The only way out of a formula that loops for ever."""
+        with self._lock:
+            if self._running is job:
+                self._running = None
+                thread = ctypes.c_ulong(self._thread.ident or 0)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Forced))
+
+    def _work(self) -> None:
+        while True:
+            try:
+                self._run(*self._jobs.get())
+            except Forced:
+                continue  # It arrived just as its job ended.
+
+    def _run(self, job: Callable[[], Any], yields: bool, future: "Future[Any]") -> None:
+        if not future.set_running_or_notify_cancel():
+            return
+        try:
+            with self._lock:
+                self._running, self._stopping, self._yields = future, False, yields
+            try:
+                result = job()
+            finally:
+                with self._lock:
+                    self._running, self.progress = None, (0, 0, "")
+        except BaseException as error:
+            future.set_exception(error)
+        else:
+            future.set_result(result)
