@@ -48,11 +48,15 @@ def conventional_premiums() -> float:
 
 
 def unexpired_value(plan: str, t: int) -> float:
-    """Value of the future profits of one model policy still in force after t years."""
+    """Value of the future profits of one model policy still in force after t years.
+
+    Beyond the years projected, the run-off formula gives every survivor the same value.
+    """
     policy = model_policy(plan)
-    if policy.value_in_force(t) == 0 or policy.lp(t) == 0:
+    year = min(t, policy.last_year())
+    if policy.lp(year) == 0:
         return 0.0
-    return policy.value_in_force(t) / policy.lp(t)
+    return policy.value_in_force(year) / policy.lp(year)
 
 
 def unexpired_transfers(t: int) -> float:

@@ -234,6 +234,8 @@ def test_value_in_force_is_the_value_of_the_unexpired_term(changed):
     assert model.value("Cohorts['rpp'].EV(2)") == close(sum(map(later, range(13, 25))) / 12)
     survivors = model.value("Rpp['standard'].lp(2)")
     assert model.value("section_16_3[2,rpp]") == close(later(24) / survivors)
+    assert model.value("section_16_3[9,rpp]") == 0
+    assert model.value("section_16_3[9,spp]") == close(model.value("section_16_3[7,spp]"))
 
 
 def test_business_in_force_adds_to_the_company(paper):
