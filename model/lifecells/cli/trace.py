@@ -53,6 +53,12 @@ def trace(
     dependents: Annotated[
         bool, typer.Option("--dependents", help="Go the other way, as far as the tables.")
     ] = False,
+    policies: Annotated[
+        str | None, typer.Option(metavar="FILE", help="A policy file, for --policy.")
+    ] = None,
+    policy: Annotated[
+        str | None, typer.Option(metavar="ID", help="Explain this policy of the file.")
+    ] = None,
     output: OutputFormat = Format.text,
     project: ProjectFolder = None,
     settings: Settings = None,
@@ -62,7 +68,13 @@ def trace(
 
     if leaves and dependents:
         raise LifecellsError("--inputs looks back and --dependents looks ahead. Choose one.")
+    if (policies is None) != (policy is None):
+        raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
     reports = opened(model, project, inputs, settings)
+    if policies is not None and policy is not None:
+        from lifecells.portfolio.one_policy import policy_target, use_policy
+
+        target = policy_target(reports, use_policy(reports, policies, policy), target)
     found = trace_of(reports, reports.resolve(target), depth, dependents)
     (_print_leaves if leaves else _print_tree)(found, output)
 

@@ -1,0 +1,1 @@
+"""Running a file of policies through the formulas of a model."""

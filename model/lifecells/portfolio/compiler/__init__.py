@@ -1,0 +1,1 @@
+"""From the formulas of one policy to machine code, by way of numba."""

@@ -1,0 +1,53 @@
+"""One policy of a file, put into the modelx model so that it can be valued and traced."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from lifecells.errors import LifecellsError
+from lifecells.files import file_hash
+from lifecells.inputs.basis import Basis
+from lifecells.inputs.values import Entry, Origin, Value
+from lifecells.loading.nodes import Place
+from lifecells.portfolio.plan import Column, read_plan
+from lifecells.tables.reports import Reports
+
+
+def use_policy(reports: Reports, policies: str, policy_id: str) -> Place:
+    """Give the inputs the values of the row with this id, and return the policy's space."""
+    import pyarrow.compute as pc
+
+    from lifecells.portfolio.policies.file import PolicyFile
+
+    plan = read_plan(reports)
+    file = PolicyFile(policies, plan)
+    with file.read() as chunks:
+        for chunk in chunks:
+            position = pc.index(chunk.ids, policy_id.strip()).as_py()
+            if position >= 0 and position not in chunk.left_out:
+                break
+        else:
+            hint = "" if "id" in file.records.columns else " With no column 'id', give its row."
+            raise LifecellsError(f"{file.records.label}: has no policy '{policy_id}'.{hint}")
+    line, row = int(chunk.lines[position]), chunk.row(position)
+    if position in chunk.faults:
+        raise LifecellsError(*(file.describe(line, each) for each in chunk.faults[position]))
+    basis = with_row(reports.cells.basis, row, Origin(file.records.label, line))
+    reports.cells.use(replace(basis, files={**basis.files, str(file.path): file_hash(file.path)}))
+    return plan.place_of(row)
+
+
+def policy_target(reports: Reports, place: Place, target: str) -> str:
+    """A bare cell, or a line of the portfolio's results, is taken to be this policy's."""
+    name, bracket, rest = target.strip().partition("(")
+    plan = read_plan(reports)
+    cell = {line.id: line.cell for line in plan.account + plan.values}.get(name, name)
+    return (
+        f"{place}.{cell}{bracket}{rest}"
+        if cell in reports.cells.spaces[place.name].cells
+        else target
+    )
+
+
+def with_row(basis: Basis, row: Mapping[Column, Value], origin: Origin) -> Basis:
+    given = {c.name: {(): Entry(value, origin)} for c, value in row.items() if not c.is_parameter}
+    return replace(basis, entries={**basis.entries, **given})

@@ -1,0 +1,219 @@
+"""The `[portfolio]` section of a layout: which space is one policy, and what to add up."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lifecells.declarations import Input
+from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.inputs.values import Value
+from lifecells.loading.cells import space_form
+from lifecells.loading.definition import SpaceDefinition
+from lifecells.loading.modules import DeclaredParameter, Formula
+from lifecells.loading.nodes import Place, parse_node
+from lifecells.loading.project_cells import ProjectCells
+from lifecells.tables.layout import check_options
+from lifecells.tables.reports import Reports
+
+_SECTION = {
+    "space": str,
+    "columns": list,
+    "years": str,
+    "origin": str,
+    "account": list,
+    "values": list,
+    "unit": str,
+    "heading": str,
+    "chart": list,
+}
+_COLUMN = {"id": str, "input": str, "optional": bool}
+_LINE = {"id": str, "cell": str, "label": str, "format": str}
+_OWN_HEADINGS = ("id", "year", "policies")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a policy file, and the input or the parameter of the space that it supplies."""
+
+    id: str
+    name: str
+    declared: Input
+    is_parameter: bool = False
+    optional: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """A cell to report."""
+
+    id: str
+    cell: str
+    label: str
+    format: str = "#,##0;(#,##0);-"
+    total: bool = True  # A rate of return, say, belongs to one policy and is not added up.
+
+
+@dataclass(frozen=True)
+class Plan:
+    cells: ProjectCells
+    place: Place  # With no arguments if columns supply the parameters.
+    columns: tuple[Column, ...]
+    years: str
+    origin: str
+    account: tuple[Line, ...]
+    values: tuple[Line, ...]
+    unit: str
+    heading: str
+    chart: tuple[str, ...]
+
+    def possible_columns(self) -> list[Column]:
+        """Those of the layout, then every other scalar input that a policy could have to itself."""
+        taken = {name for each in self.columns for name in (each.id, each.name)}
+        return list(self.columns) + [
+            Column(name, name, declared, optional=True)
+            for name, declared in _scalar_inputs(self.cells).items()
+            if name not in taken and name != "id"
+        ]
+
+    def place_of(self, row: dict[Column, Value]) -> Place:
+        given = {column.name: value for column, value in row.items() if column.is_parameter}
+        names = self.cells.spaces[self.place.name].parameters if given else ()
+        return self.place._replace(args=self.place.args or tuple(given[name] for name in names))
+
+
+def read_plan(reports: Reports) -> Plan:
+    cells, section = reports.cells, reports.layout.portfolio
+    if not isinstance(cells, ProjectCells):
+        raise LifecellsError(
+            f"{cells.name}: is a saved modelx model. Policy files need a model of a project."
+        )
+    if not section:
+        raise LifecellsError(_what_to_add(cells, reports.layout.file))
+    faults = Faults()
+    with faults.at(f"{reports.layout.file}, [portfolio]"):
+        plan = _plan(cells, section)
+    faults.raise_any()
+    return plan
+
+
+def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
+    check_options(section, _SECTION)
+    if "space" not in section:
+        raise LifecellsError('name the space of one policy, as in space = "Policy".')
+    place = _place(cells, section["space"])
+    space = cells.definition.spaces[place.name]
+    parameters = {} if place.args else space.of_kind(DeclaredParameter)
+    columns = [_column(each, cells, parameters) for each in section.get("columns", ())]
+    listed = [each.name for each in columns if each.is_parameter]
+    columns += [_column(name, cells, parameters) for name in parameters if name not in listed]
+    account = tuple(_line(each, space, 1) for each in section.get("account", ()))
+    values = tuple(_line(each, space, 0) for each in section.get("values", ()))
+    if not account and not values:
+        raise LifecellsError("list the cells to report under 'account' or 'values'.")
+    _refuse_repeats([*_OWN_HEADINGS, *(each.id for each in account + values)])
+    _refuse_repeats(["id", *(each.id for each in columns)])
+    _refuse_repeats([each.name for each in columns])
+    years, origin = section.get("years", "years") if account else "", section.get("origin", "")
+    for name in filter(None, (years, origin)):
+        _require_cell(name, space, 0)
+    ids = [each.id for each in account]
+    for name in section.get("chart", ()):
+        if name not in ids:
+            raise LifecellsError(f"the account has no '{name}' to chart.{suggestion(name, ids)}")
+    shown = section.get("unit", ""), section.get("heading", "Year"), tuple(section.get("chart", ()))
+    return Plan(cells, place, tuple(columns), years, origin, account, values, *shown)
+
+
+def _place(cells: ProjectCells, text: str) -> Place:
+    parent, name, args, _ = parse_node(text)
+    if parent or name not in cells.spaces:
+        raise LifecellsError(f"the model has no space '{text}'.{suggestion(name, cells.spaces)}")
+    if args and len(args) != len(cells.spaces[name].parameters):
+        raise LifecellsError(f"'{text}': the space is {space_form(cells.spaces[name])}.")
+    return Place(name, args)
+
+
+def _scalar_inputs(cells: ProjectCells) -> dict[str, Input]:
+    declared = cells.basis.declared
+    fill_tables = {name for each in declared.values() for name in each.filled_from}
+    return {
+        name: each for name, each in declared.items() if not each.by and name not in fill_tables
+    }
+
+
+def _options(entry: Any, kinds: dict[str, Any]) -> dict[str, Any]:
+    options: dict[str, Any] = {"id": entry} if isinstance(entry, str) else entry
+    check_options(options, kinds)
+    if "id" not in options:
+        raise LifecellsError(f"{entry} needs an 'id'.")
+    return options
+
+
+def _column(entry: Any, cells: ProjectCells, parameters: dict[str, DeclaredParameter]) -> Column:
+    options = _options(entry, _COLUMN)
+    name, inputs = options.get("input", options["id"]), _scalar_inputs(cells)
+    if name in parameters:
+        example = parameters[name].example
+        declared = Input(
+            parameters[name].description,
+            whole=isinstance(example, int),
+            text=isinstance(example, str),
+        )
+        return Column(options["id"], name, declared, is_parameter=True)
+    if name not in inputs:
+        raise LifecellsError(
+            f"the column '{options['id']}' needs a scalar input, or a parameter of the space, "
+            f"named '{name}'.{suggestion(name, [*inputs, *parameters])}"
+        )
+    return Column(options["id"], name, inputs[name], optional=options.get("optional", False))
+
+
+def _line(entry: Any, space: SpaceDefinition, arguments: int) -> Line:
+    options = _options(entry, _LINE if arguments else _LINE | {"total": bool})
+    words = options["id"].replace("_", " ")
+    line = Line(**{"cell": options["id"], "label": words[:1].upper() + words[1:], **options})
+    _require_cell(line.cell, space, arguments)
+    return line
+
+
+def _require_cell(name: str, space: SpaceDefinition, arguments: int) -> None:
+    member = space.members.get(name)
+    if member is None:
+        raise LifecellsError(f"{space.name} has no cell '{name}'.{suggestion(name, space.members)}")
+    if isinstance(member, Formula):
+        takes = len(member.parameters)
+        fits = takes - len(member.tree.args.defaults) <= arguments <= takes
+    else:
+        declared = getattr(member, "declared", None)
+        fits = declared is not None and len(declared.key_names) == arguments
+    if not fits:
+        form = f"{name}(t), with the year as its argument" if arguments else f"{name}()"
+        raise LifecellsError(f"'{name}' must be a cell {form}.")
+
+
+def _refuse_repeats(names: list[str]) -> None:
+    for name in names:
+        if names.count(name) > 1:
+            raise LifecellsError(f"the name '{name}' is already in use. Give another 'id'.")
+
+
+def _what_to_add(cells: ProjectCells, file: str) -> str:
+    space = max(cells.spaces.values(), key=lambda each: (each.name == "Policy", len(each.cells)))
+
+    def last_cells(arguments: int) -> list[str]:
+        found = [name for name, each in space.cells.items() if len(each.parameters) == arguments]
+        return [name for name in found if name != "years"][-3:]
+
+    members = cells.definition.spaces[space.name].members
+    inputs = [name for name in _scalar_inputs(cells) if name in members]
+    lines = {
+        f'space = "{space.name}"': "the space that projects one policy",
+        f"columns = {[*space.parameters, *inputs[:2]]}": "inputs that differ by policy",
+        'years = "years"': "a cell that gives the range of years",
+        f"account = {last_cells(1)}": "cells by year, to add up",
+        f"values = {last_cells(0)}": "cells with no argument, to add up",
+    }
+    example = "\n".join(f"{line}  # {why}".replace("'", '"') for line, why in lines.items())
+    return (
+        f"{file}: does not say how to run a file of policies. Add a section such as this:\n\n"
+        f"[portfolio]\n{example}"
+    )

@@ -1,0 +1,238 @@
+"""A policy file: its columns matched to a plan, and its rows as chunks of checked values."""
+
+import difflib
+import re
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lifecells.declarations import Input
+from lifecells.errors import LifecellsError
+from lifecells.inputs.numbers import DecimalMark, decimal_mark
+from lifecells.inputs.records import (
+    WORDY_HEADINGS,
+    Records,
+    by_names,
+    find_records,
+    missing_columns,
+    plain_name,
+)
+from lifecells.inputs.sheets import Cell, open_sheets, split_sheet
+from lifecells.inputs.tables import is_total
+from lifecells.inputs.values import Value, read_value
+from lifecells.portfolio.plan import Column, Plan
+from lifecells.portfolio.policies import batches
+from lifecells.portfolio.policies.batches import Array, Batch, cell_of
+from lifecells.portfolio.policies.columns import as_text, column_marks, holds_words, read_column
+from lifecells.portfolio.policies.duplicates import Duplicates
+
+CHUNK = 20_000  # Fixed, since it decides the order in which totals are added.
+BLANK = "(blank)"
+_ID_HEADINGS = ("policy_id", "policy_number", "policy_no", "policy_no.", "point_id")
+_ONLY_TOTAL = r"(?i)^(grand |sub-?)?(totals?|sum)( .*|:)?$"
+_TEXT = Input("", text=True)
+
+Fault = tuple[str, str]  # The column, if one is to blame, and the cause.
+
+
+@dataclass
+class Chunk:
+    """Rows of a file. A row's values mean nothing if it has faults or is left out."""
+
+    batch: Batch
+    lines: Any
+    ids: Array
+    values: dict[Column, Array]
+    labels: list[Array]  # One for each column to group by.
+    faults: dict[int, list[Fault]]
+    left_out: list[int]  # Comments, and repeats of the headings.
+
+    def good(self) -> Any:
+        """The positions of the rows that are policies with no fault."""
+        is_good = np.ones(len(self.lines), bool)
+        is_good[[*self.faults, *self.left_out]] = False
+        return np.flatnonzero(is_good)
+
+    def row(self, position: int) -> dict[Column, Value]:
+        return {column: values[position].as_py() for column, values in self.values.items()}
+
+    def cells(self, position: int) -> list[Cell]:
+        """The row as its file has it, and last whatever stands beyond the headings."""
+        return [cell_of(column[position].as_py()) for column in self.batch.columns[:-1]]
+
+
+class PolicyFile:
+    def __init__(self, reference: str | Path, plan: Plan, by: Sequence[str] = ()) -> None:
+        self.path = split_sheet(reference)[0]
+        possible = plan.possible_columns()
+        known = {plain_name(name): each.id for each in possible for name in (each.name, each.id)}
+        self.by = list(dict.fromkeys(known.get(plain_name(name), plain_name(name)) for name in by))
+        self.records = _find_records(reference, possible, self.by)
+        self.columns = [each for each in possible if each.id in self.records.columns]
+        used = self.records.columns.values()
+        self.unused = [
+            each for at, each in enumerate(self.records.headings) if each and at not in used
+        ]
+        self.absent = [each for each in plan.columns if each not in self.columns]
+        self._refuse_misspelt_columns()
+        self.count = 0
+
+    @contextmanager
+    def read(self, advance: Callable[[int], None] = lambda rows: None) -> Iterator[Iterator[Chunk]]:
+        """Go through the file once, for its ids and its decimal mark, and then give its chunks."""
+        with tempfile.TemporaryDirectory(prefix="lifecells-", ignore_cleanup_errors=True) as name:
+            copy, duplicates = Path(name) / "rows", Duplicates(Path(name))
+            try:
+                mark = self._first_pass(copy, duplicates, advance)
+            except OSError as error:
+                raise LifecellsError(
+                    f"{self.records.label}: cannot be copied to the temporary folder {name} "
+                    f"({error.strerror or error})."
+                ) from None
+            with pa.OSFile(str(copy)) as file:
+                yield (self._chunk(each, mark, duplicates) for each in pa.ipc.open_stream(file))
+
+    def describe(self, line: int, fault: Fault) -> str:
+        return f"{self.records.place(line, fault[0])}: {fault[1]}"
+
+    def _refuse_misspelt_columns(self) -> None:
+        for column in self.absent:
+            if near := difflib.get_close_matches(column.id, self.unused, 1, 0.8):
+                raise LifecellsError(
+                    f"{self.records.place(self.records.header_row)}: the column '{near[0]}' would "
+                    f"not be read. Head it '{column.id}', or else something less like that."
+                )
+
+    def _first_pass(
+        self, copy: Path, duplicates: Duplicates, advance: Callable[[int], None]
+    ) -> DecimalMark:
+        records, marks = self.records, set[str]()
+        is_workbook = bool(records.sheet.name)
+        numeric = [records.columns[c.id] for c in self.columns if not holds_words(c.declared)]
+        self.count, writer = 0, None
+        with pa.OSFile(str(copy), "wb") as file:
+            for table in batches.in_chunks(batches.read_batches(records, self.path, marks), CHUNK):
+                (batch,) = table.to_batches()
+                writer = writer or pa.ipc.new_stream(file, batch.schema)
+                writer.write_batch(batch)
+                for position in () if is_workbook else numeric:
+                    marks |= column_marks(batch[position])
+                if "id" in records.columns:
+                    duplicates.note(self._ids(batch))
+                self.count += len(batch)
+                advance(len(batch))
+            if writer is None:
+                raise LifecellsError(f"{records.label}: has headings but no policies.")
+            writer.close()
+        duplicates.end_first_pass()
+        return decimal_mark(marks, records.sheet.delimiter)
+
+    def _ids(self, batch: Batch) -> Array:
+        """With no column of ids, a policy goes by the number of its row."""
+        return as_text(batch[self.records.columns.get("id", batch.num_columns - 1)])
+
+    def _chunk(self, batch: Batch, mark: DecimalMark, duplicates: Duplicates) -> Chunk:
+        positions = self.records.columns
+        chunk = Chunk(batch, batch.columns[-1].to_numpy(), self._ids(batch), {}, [], {}, [])
+
+        def note(name: str, causes: dict[int, str]) -> None:
+            for position, cause in causes.items():
+                chunk.faults.setdefault(position, []).append((name, cause))
+
+        note("id", _void_cells(chunk.ids))
+        repeats = duplicates.repeats(chunk.ids, chunk.lines)
+        twice = "'{}' is given twice, first in row {}."
+        note("id", {at: twice.format(chunk.ids[at], line) for at, line in repeats.items()})
+        for column in self.columns:
+            cells = batch[positions[column.id]]
+            chunk.values[column], causes = read_column(cells, column.declared, mark)
+            note(column.id, causes)
+        supplied = {column.id: values for column, values in chunk.values.items()}
+        for name in self.by:
+            labels = as_text(supplied.get(name, batch[positions[name]]))
+            if name not in supplied:
+                note(name, _void_cells(labels.fill_null(BLANK)))
+            chunk.labels.append(labels.fill_null(BLANK))
+        for position in sorted({*chunk.faults, *self._doubtful_rows(chunk)}):
+            self._judge_row(chunk, position)
+        return chunk
+
+    def _doubtful_rows(self, chunk: Chunk) -> Iterator[int]:
+        """Rows whose every cell may be fine, and yet may not be policies."""
+        batch, headings = chunk.batch, self.records.headings
+        yield from _where(batch.columns[-2].is_valid())
+        yield from _matching(as_text(batch[0]), "#", r"^#(\s|$)")
+        yield from _matching(chunk.ids, "gstGST", _ONLY_TOTAL)
+        for position in self.records.columns.values():
+            if position + 1 < len(headings) and headings[position + 1] in WORDY_HEADINGS:
+                yield from _matching(as_text(batch[position + 1]), "0123456789", "^[0-9. %]*$")
+
+    def _judge_row(self, chunk: Chunk, position: int) -> None:
+        """One fault of the whole row takes the place of those that it causes in the cells."""
+        cells = chunk.cells(position)
+        names = [plain_name(cell) for cell in cells[:-1]]
+        if re.match(r"#(\s|$)", str(cells[0])) or names == self.records.headings:
+            chunk.faults.pop(position, None)
+            chunk.left_out.append(position)
+            return
+        id_is_total = re.match(_ONLY_TOTAL, str(chunk.ids[position]))
+        first = next(cell for cell in cells if cell is not None)
+        has_gaps = any(cells[at] is None for at in self.records.columns.values())
+        if id_is_total or (position in chunk.faults and has_gaps and is_total(first)):
+            label = chunk.ids[position] if id_is_total else first
+            chunk.faults[position] = [("", f"'{label}' looks like a totals row. Delete the row.")]
+            return
+        try:
+            self.records.check_alignment(cells)
+        except LifecellsError as error:
+            chunk.faults[position] = [("", str(error))]
+
+
+def _find_records(reference: str | Path, possible: list[Column], by: list[str]) -> Records:
+    label, path = str(reference), split_sheet(reference)[0]
+    if batches.is_parquet(path):
+        sheets = [batches.parquet_sheet(path, label)]
+    else:
+        sheets = open_sheets(reference, label, None)
+    required = list(dict.fromkeys([*(each.id for each in possible if not each.optional), *by]))
+    optional = ["id", *(each.id for each in possible if each.optional)]
+    aliases = {"id": _ID_HEADINGS, **{each.id: (each.name,) for each in possible}}
+    records = find_records(sheets, label, [by_names(required, optional, aliases)], ["policies"])
+    if records is None:
+        raise missing_columns(sheets, label, required or ["id"])
+    return records
+
+
+def _where(mask: Array) -> list[int]:
+    found: list[int] = pc.indices_nonzero(mask).to_pylist()
+    return found
+
+
+def _matching(column: Array, first_letters: str, pattern: str) -> list[int]:
+    """Looking at first letters is much quicker than the pattern, and usually enough."""
+    ends, content = batches.text_bytes(column)
+    firsts = content[ends[:-1][ends[:-1] < len(content)]]
+    if not np.bincount(firsts, minlength=256)[list(first_letters.encode())].any():
+        return []
+    return _where(pc.match_substring_regex(column, pattern))
+
+
+def _void_cells(column: Array) -> dict[int, str]:
+    """Empty cells, spreadsheet errors and formulas with no value, among text."""
+    causes = {}
+    for position in _where(column.is_null()) + _matching(column, "#\x00", r"^(#[A-Z]|\x00)"):
+        cell = column[position].as_py()
+        try:
+            # An id such as #A12 is no error.
+            if cell is None or cell[0] != "#" or re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", cell):
+                read_value(cell_of(cell), _TEXT)
+        except LifecellsError as error:
+            causes[position] = str(error)
+    return causes
