@@ -1,0 +1,3 @@
+"""Amounts per policy are in dollars, and balances in millions."""
+
+MILLION = 1_000_000
