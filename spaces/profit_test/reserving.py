@@ -1,7 +1,8 @@
 """The same policy on a given reserve method, so that the methods can be compared."""
 
 from lifecells import Parameter, inherit
-from spaces.profit_test import policy
+
+from . import policy
 
 inherit(policy)
 

@@ -4,8 +4,12 @@ On net premium reserves, profit is a straight line in the premium. Trials 0 and 
 and trial 2 tests its answer. `lifecells seek` solves the other cases.
 """
 
-from lifecells import Input, Parameter, Space
-from spaces.profit_test.policy import npv, premium_value
+from formulas.profit_measures import npv, premium_value
+from lifecells import Input, Parameter, Space, inherit
+
+from . import policy
+
+inherit(policy)
 
 Trial = Space()
 

@@ -62,9 +62,10 @@ class Result(ABC):
             return f"<tr>{''.join(cells)}</tr>"
 
         body = "".join(row("td", each) for each in shown.rows)
+        title = "<br>".join(map(escape, shown.title.splitlines()))
         notes = "<br>".join(map(escape, shown.notes))
         return (
-            f"<p><b>{escape(shown.title)}</b></p>"
+            f"<p><b>{title}</b></p>"
             f"<table><thead>{row('th', shown.headings)}</thead><tbody>{body}</tbody></table>"
             f"<p>{notes}</p>"
         )
@@ -75,5 +76,6 @@ def number_format(subject: Subject, values: Iterable[float]) -> str:
     if subject.percent:
         return "0.000%"
     largest = max(map(abs, values), default=0) or 1
-    decimals = min(max(SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(largest)), 0), 15)
+    decimals = max(SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(largest)), 0)
+    decimals = min(decimals, 2 if largest >= 100 else 15)
     return "#,##0" + ("." + "0" * decimals if decimals else "")

@@ -156,8 +156,13 @@ class Search:
         while True:
             if exact := [point for point, value in self.tried.items() if value == 0]:
                 return min(exact, key=self._distance)
-            brackets = [pair for pair in self._crossings() if not self._is_break(*pair)]
-            if not brackets or len(self.jumps) + len(self.poles) >= MOST_BREAKS:
+            breaks = self.jumps + self.poles
+            brackets = [
+                (left, right)
+                for left, right in self._crossings()
+                if not any(start <= left and right <= end for start, end in breaks)
+            ]
+            if not brackets or len(breaks) >= MOST_BREAKS:
                 return None
             left, right = min(brackets, key=lambda pair: min(map(self._distance, pair)))
             with suppress(_NoValue):
@@ -176,21 +181,18 @@ class Search:
         point = float(brentq(self._value, left, right, xtol=1e-14 * self.step, maxiter=500))
         if self._size(point) == 0:
             return point
-        # A change of sign is a root only if what is left is tiny beside the change close by.
-        near = 1e-7 * max(abs(point), self.step)
-        pair = self._allowed(point - near), self._allowed(point + near)
-        before, after = (self._at(each) for each in pair)
-        if before is None or after is None:
-            self.poles.append(pair)
-            return None
-        if self._size(point) <= 1e-4 * abs(after - before):
+        pair = min(self._crossings(), key=lambda each: abs(sum(each) / 2 - point))
+        gap = abs(self._value(pair[1]) - self._value(pair[0]))
+        # Across a root the gap shrinks with the interval. At a jump it stays; at a pole it grows.
+        near = 1e-6 * max(abs(point), self.step)
+        before, after = (
+            self._value(point) if (value := self._at(each)) is None else value
+            for each in (point - near, point + near)
+        )
+        if gap <= abs(after - before) / 10:
             return point
-        is_pole = self._size(point) > 100 * max(abs(before), abs(after))
-        (self.poles if is_pole else self.jumps).append(pair)
+        (self.poles if gap > abs(after - before) * 10 else self.jumps).append(pair)
         return None
-
-    def _is_break(self, left: float, right: float) -> bool:
-        return any(start <= left and right <= end for start, end in self.jumps + self.poles)
 
     def _crossings(self) -> Iterator[tuple[float, float]]:
         for left, right in self._neighbours():

@@ -95,8 +95,10 @@ class _Problem:
         outcome = self.outcomes[point] = self.trials.run(basis, f"{self.name} = {point:.8g}")
         if isinstance(outcome, NoNumber):
             return None
-        first = self.outcomes[self.start]
-        size = abs(self.goal) or (abs(first) if isinstance(first, float) else 0)
+        first, size = self.outcomes[self.start], abs(self.goal)
+        # At a bound the sign cannot change. Elsewhere a target that only tends to nil is not nil.
+        if not size and point in self.limits and isinstance(first, float):
+            size = abs(first)
         return 0.0 if abs(outcome - self.goal) <= ROUNDING_ERROR * size else outcome - self.goal
 
     def failure(self, search: Search) -> str:

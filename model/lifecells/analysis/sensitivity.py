@@ -20,6 +20,10 @@ from lifecells.tracing.graph import inputs_behind
 
 DEFAULT_SHOCK = 0.1
 NEGLIGIBLE = 1e-9  # A base this small beside the shocks' effects is nil but for rounding error.
+JOINT_ROWS = {
+    "together (all down, all up)": ("down", "up"),
+    "together (lowest, highest)": ("low", "high"),
+}
 
 
 @dataclass(frozen=True)
@@ -74,8 +78,8 @@ class Sensitivities(Result):
             for row in self.rows
         ]
         return Display(
-            f"{self.subject.target} is {format_figure(self.base, form)}. "
-            f"Inputs are moved down and up by {self.shock * 100:g}%.",
+            f"Sensitivity of {self.subject.title}\n"
+            f"Base {format_figure(self.base, form)}; inputs down and up by {self.shock * 100:g}%",
             ["Input", "Value", "Down", "Up", "Target down", "Target up", "Swing", "Elasticity"],
             rows,
             self.notes + [f"{row.input}: {row.note}" for row in self.rows if row.note],
@@ -137,7 +141,9 @@ def _read_request(
     basis: Basis, by: Iterable[str], shock: float | str, steps: Mapping[str, float | str]
 ) -> tuple[float, dict[str, Lever], dict[str, tuple[Lever, float]]]:
     faults = Faults()
-    share, levers, amounts = 0.0, {}, {}
+    share = 0.0
+    levers: dict[str, Lever] = {}
+    amounts: dict[str, tuple[Lever, float]] = {}
     with faults.at("the shock"):
         share = _size(shock, Input("", low=0, high=1))
     for name in [by] if isinstance(by, str) else by:
@@ -212,7 +218,7 @@ def _with_outcomes(
 ) -> Effect:
     numbers = [each for each in (down, up) if isinstance(each, float)]
     faults = [
-        f"moved {word}, the target {' '.join(str(each).split()).rstrip('.')}"
+        f"moved {word}, the target {str(each).splitlines()[0].rstrip('.')}"
         for word, each in (("down", down), ("up", up))
         if isinstance(each, NoNumber) and each.failed
     ]
@@ -246,7 +252,7 @@ def _together(
         runs["low"] += [each for each in ranked[:1] if each[1] < 0]
         runs["high"] += [each for each in ranked[-1:] if each[1] > 0]
     rows = []
-    for name, pair in (("all together", ("down", "up")), ("lowest and highest", ("low", "high"))):
+    for name, pair in JOINT_ROWS.items():
         down, up = (trials.run(moved(basis, [at[0] for at in runs[side]]), name) for side in pair)
         low, high = (show_value(base + sum(at[1] for at in runs[side]), 6) for side in pair)
         notes = [f"the separate effects, added, would give {low} and {high}"]

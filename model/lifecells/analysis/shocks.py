@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lifecells.analysis.levers import Lever, Move
-from lifecells.inputs.values import Key, Value
+from lifecells.inputs.values import Key, Value, entry_name
 from lifecells.loading.nodes import show_value
 
 
@@ -38,7 +38,7 @@ def plans_for(lever: Lever, share: float, step: float | None) -> list[Plan]:
     if step is None and not any(lever.values.values()):
         step = share / 10 if _is_rate(lever) else 1
         notes.append(f"nil, so moved by {step:g} and not by a share")
-    sides = []
+    sides: list[Shock | None] = []
     for sign, word in ((-1, "down"), (1, "up")):
         wanted = {
             key: _shocked(float(each), sign * share, step and sign * step, lever.declared.whole)
@@ -49,8 +49,9 @@ def plans_for(lever: Lever, share: float, step: float | None) -> list[Plan]:
             notes.append(f"at a bound, so not moved {word}")
             sides.append(None)
             continue
-        if values != wanted:
-            notes.append(f"{'some entries ' if lever.is_table else ''}moved {word} only to a bound")
+        if held := [key for key in values if values[key] != wanted[key]]:
+            which = f"{_listed(lever, held)} " if lever.is_table else ""
+            notes.append(f"{which}moved {word} only to a bound")
         sides.append(_shock(lever, values, sign * share, step and sign * step))
     if lever.declared.total is not None:
         notes.append("the other entries make room in proportion")
@@ -79,6 +80,11 @@ def _shock(lever: Lever, values: dict[Key, float], share: float, step: float | N
     if step is not None:
         return Shock(move, f"{'plus' if step > 0 else 'less'} {show_value(abs(step), 6)}", None)
     return Shock(move, f"x {show_value(1 + share, 6)}", share)
+
+
+def _listed(lever: Lever, keys: list[Key]) -> str:
+    first, last = (entry_name(lever.name, key) for key in (keys[0], keys[-1]))
+    return first if len(keys) == 1 else f"{len(keys):,} entries, from {first} to {last},"
 
 
 def _is_rate(lever: Lever) -> bool:

@@ -24,11 +24,11 @@ MOST_BARS = 25
 def write_tornado(result: "Sensitivities", path: Path) -> None:
     check_workbook_path(path)
     subject = result.subject
-    title = f"Sensitivity of {subject.target}"
+    title = f"Sensitivity of {subject.title}"
     with new_book(path, title) as book:
         note = f"Inputs moved down and up by {result.shock * 100:g}%, unless a note says otherwise"
         sheet = book.sheet("Sensitivity", title, note)
-        book.write(sheet, BASE_ROW, 0, "Target with no shock", book.format(bold=True))
+        book.write(sheet, BASE_ROW, 0, "Base", book.format(bold=True))
         book.write(
             sheet, BASE_ROW, 1, result.base, book.format(bold=True, num_format=result.format)
         )
@@ -72,8 +72,8 @@ def _write_row(
 
 
 def _chart(book: Book, sheet_name: str, result: "Sensitivities", bars: int) -> Any:
-    target = result.subject.target
-    chart = styled_chart(book, "bar", f"Change in {target}", "", "")
+    subject = result.subject
+    chart = styled_chart(book, "bar", subject.label or subject.target, "", "Change from the base")
     last = FIRST_BODY_ROW + bars - 1
     # Bars that point the same way would hide one another if they lay on one line.
     pairs = [(each.down, each.up) for each in result.effects[:bars]]

@@ -42,8 +42,13 @@ class Subject:
 
     model: str
     target: str
+    label: str  # In a report table's words; blank for a cell.
     percent: bool  # The target is shown as a percentage.
     settings: tuple[str, ...]  # How the starting basis differs from the model's own files.
+
+    @property
+    def title(self) -> str:
+        return f"{self.target}: {self.label}" if self.label else self.target
 
 
 class Trials:
@@ -60,6 +65,7 @@ class Trials:
         self.subject = Subject(
             cells.name,
             str(self.target),
+            _label(reports, self.target) if isinstance(self.target, Figure) else "",
             isinstance(self.target, Figure) and "%" in self.target.format,
             _settings(cells.basis, cells.first_basis),
         )
@@ -89,6 +95,16 @@ class Trials:
     def finish(self) -> None:
         if self.progress:
             self.progress(self.done, self.done, "")
+
+
+def _label(reports: Reports, figure: Figure) -> str:
+    table = reports.table(figure.table)
+    row, column = table.rows[figure.row], table.columns[figure.column]
+    parts = [column.label] if len(table.columns) > 1 else []
+    parts.append(
+        f"{table.layout.heading} {row.label}".strip() if row.label.isdigit() else row.label
+    )
+    return ", ".join(parts) + (f" ({table.layout.unit})" if table.layout.unit else "")
 
 
 def _settings(basis: Basis, own: Basis) -> tuple[str, ...]:

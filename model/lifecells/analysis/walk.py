@@ -43,7 +43,9 @@ class Walk(Result):
 
     @property
     def format(self) -> str:
-        return number_format(self.subject, [self.start, *(step.value for step in self.steps)])
+        """Fine enough for the effects, which may be small beside the values."""
+        sizes = [self.start / 1000, self.end / 1000, *(step.effect for step in self.steps)]
+        return number_format(self.subject, sizes)
 
     @property
     def method(self) -> str:
@@ -67,7 +69,7 @@ class Walk(Result):
             ("Whole change and closing", self.change, self.end),
         ]
         return Display(
-            f"Analysis of the change in {self.subject.target}",
+            f"Analysis of the change in {self.subject.title}",
             ["Step", "Effect", "Value"],
             [[name, *(format_figure(each, form) for each in rest)] for name, *rest in rows],
             [self.method],

@@ -1,5 +1,6 @@
 """The workbook of an analysis of change: its steps and their waterfall chart."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,11 +24,13 @@ PARTS = (
     ("Decrease below nil", FALL),
 )
 FIRST_PART = 3
+FONT = {"size": 9, "color": GREY, "bold": False}
+CAPTIONS = {"name_font": FONT, "num_font": FONT, "label_position": "low"}
 
 
 def write_waterfall(walk: "Walk", path: Path) -> None:
     check_workbook_path(path)
-    title = f"Analysis of the change in {walk.subject.target}"
+    title = f"Analysis of the change in {walk.subject.title}"
     with new_book(path, title) as book:
         sheet = book.sheet(STEPS, title, walk.method)
         below = write_notes(book, sheet, _write_steps(book, sheet, walk) + 1, walk.subject, [])
@@ -38,7 +41,8 @@ def write_waterfall(walk: "Walk", path: Path) -> None:
 
 def _write_steps(book: Book, sheet: Any, walk: "Walk") -> int:
     """The values and the whole change are sums of the effects, as live formulas."""
-    book.headings(sheet, ["Step", "Effect", "Value", "Inputs changed"], numeric=(1, 2))
+    book.headings(sheet, ["Step", "Effect", "Value"], numeric=(1, 2))
+    book.write(sheet, FIRST_BODY_ROW - 1, 3, "Inputs changed", book.format("heading", indent=1))
     sheet.set_column(0, 0, min(max(24, *(len(step.name) for step in walk.steps)) + 3, 60))
     sheet.set_column(1, 2, 16)
     sheet.set_column(3, 3, 80)
@@ -99,8 +103,21 @@ def _parts(a: str, b: str, start: float, end: float, is_step: bool) -> list[tupl
     ]
 
 
+def _cut_axis(values: list[float]) -> dict[str, float]:
+    """Where to stop the axis short of nil, if the steps would otherwise be too small to see."""
+    spread, nearest = max(values) - min(values), min(values, key=abs)
+    if not 0 < spread < abs(nearest) / 4:
+        return {}
+    unit = 10.0 ** math.floor(math.log10(spread))
+    edge = math.floor((abs(nearest) - spread / 2) / unit) * unit
+    return {"min": edge} if nearest > 0 else {"max": -edge}
+
+
 def _chart(book: Book, walk: "Walk") -> Any:
-    chart = styled_chart(book, "stacked", f"Change in {walk.subject.target}", "", "")
+    chart = styled_chart(book, "stacked", walk.subject.label or walk.subject.target, "", "")
+    if cut := _cut_axis([walk.start, *(step.value for step in walk.steps)]):
+        chart.set_y_axis({"visible": False, "major_gridlines": {"visible": False}, **cut})
+        chart.set_x_axis({"name": "The opening and closing bars are cut short"} | CAPTIONS)
     last = FIRST_BODY_ROW + len(walk.steps) + 1
 
     def column(position: int) -> list[object]:
@@ -123,7 +140,7 @@ def _chart(book: Book, walk: "Walk") -> Any:
             "data_labels": {
                 "value": True,
                 "position": "above",
-                "font": {"size": 9, "color": GREY},
+                "font": FONT,
                 "custom": [{"value": format_figure(each, walk.format)} for each in amounts],
             },
         }

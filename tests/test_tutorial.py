@@ -1,0 +1,74 @@
+"""Follows the manual: makes its edits, runs its commands and looks for the lines that it shows."""
+
+import re
+import shlex
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from support import ROOT, edit, run
+
+BLOCK = re.compile(r"(?P<lead>.*?)```(?P<kind>\w+)\n(?P<body>.*?)```", re.DOTALL)
+
+
+def change_file(lead, kind, body):
+    """The file is the last one that the text above the block names."""
+    sentence = " ".join(lead.strip().split("\n\n")[-1].split())
+    path = Path(re.findall(r"`([\w/]+\.(?:csv|py|toml))`", sentence)[-1])
+    if kind == "diff":
+        for hunk in re.findall(r"(?:^[ -].*\n)+(?:^\+.*\n)+", body, re.MULTILINE):
+            lines = hunk.splitlines(keepends=True)
+            old, new = ("".join(at[1:] for at in lines if at[0] != mark) for mark in "+-")
+            edit(path, "\n" + old, "\n" + new)
+    else:
+        kept = path.read_text(encoding="utf-8") if "at the end of" in sentence else ""
+        path.write_text(kept + body, encoding="utf-8")
+
+
+def run_session(body, monkeypatch):
+    for step in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
+        command, *shown = step.splitlines()
+        program, *arguments = shlex.split(command)
+        if program == "cd":
+            monkeypatch.chdir(*arguments)
+            continue
+        assert program == "lifecells"
+        done = run(*arguments)
+        assert done.code == 0, f"{command}\n{done.err}"
+        printed = iter(" ".join(line.split()) for line in done.out.splitlines())
+        for line in shown:
+            pattern = re.escape(" ".join(line.split())).replace(r"\.\.\.", r"\d*")
+            assert any(re.fullmatch(pattern, each) for each in printed), f"{line}\n{done.out}"
+
+
+def follow(page, monkeypatch):
+    for lead, kind, body in BLOCK.findall((ROOT / "docs" / page).read_text(encoding="utf-8")):
+        if kind == "console":
+            run_session(body, monkeypatch)
+        elif body.startswith("import lifecells"):
+            exec(body, {})
+        else:
+            change_file(lead, kind, body)
+
+
+def test_the_examples_of_the_analyses_work_as_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("analysis.md", monkeypatch)
+    assert openpyxl.load_workbook("tornado.xlsx").active["A5"].value == "mortality"
+
+
+def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("tutorial.md", monkeypatch)
+    for name in ("tornado.xlsx", "waterfall.xlsx"):
+        assert openpyxl.load_workbook(name).active._charts
+    book = openpyxl.load_workbook("outputs/profit_test.xlsx", data_only=True)
+
+    def named(name):
+        ((sheet, cells),) = book.defined_names[name].destinations
+        return book[sheet][cells.replace("$", "")]
+
+    assert named("commission_rate").value == 0.4
+    assert named("summary")[2][0].value == pytest.approx(0.1, abs=5e-5)
+    assert run("check", "profit_test").code == 1
