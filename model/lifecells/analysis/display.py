@@ -77,5 +77,5 @@ def number_format(subject: Subject, values: Iterable[float]) -> str:
         return "0.000%"
     largest = max(map(abs, values), default=0) or 1
     decimals = max(SIGNIFICANT_DIGITS - 1 - math.floor(math.log10(largest)), 0)
-    decimals = min(decimals, 2 if largest >= 100 else 15)
+    decimals = min(decimals, 2 if largest >= 10 else 15)
     return "#,##0" + ("." + "0" * decimals if decimals else "")
