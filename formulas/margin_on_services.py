@@ -6,7 +6,8 @@ whenever assumptions change. A change in market interest leaves it alone, and so
 Each basis is a space that inherits best_estimate.py.
 """
 
-from formulas.annual_fund import earned_rate, fund, surplus
+from formulas.annual_cash_flow import earned_rate
+from formulas.annual_fund import fund, surplus
 from formulas.respreading import loss_recognised, loss_reversed, margin_change
 from lifecells import Input
 

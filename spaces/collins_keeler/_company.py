@@ -1,7 +1,8 @@
 """The company's embedded value, from brought forward to carried forward."""
 
 from lifecells import Input
-from spaces.collins_keeler._movement import line
+
+from ._movement import line
 
 business = Input("The space that holds a cohort's contribution", by="cohort")
 net_assets = Input("Shareholders' net assets at the start of the year")

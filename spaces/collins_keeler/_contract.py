@@ -3,8 +3,9 @@
 from formulas.decrements import deaths, lp, withdrawals
 from formulas.year_end_withdrawals import persistency
 from lifecells import Input, Parameter, Space, inherit
-from spaces.collins_keeler import _timing
-from spaces.collins_keeler._points import (
+
+from . import _timing
+from ._points import (
     point_entry_age,
     point_maturity_value,
     point_premium,

@@ -2,7 +2,8 @@
 
 from formulas import analysis_of_surplus
 from lifecells import inherit
-from spaces.collins_keeler._timing import expenses
+
+from ._timing import expenses
 
 inherit(analysis_of_surplus)
 

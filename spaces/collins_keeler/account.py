@@ -4,9 +4,10 @@ from formulas.analysis_of_surplus import reserve_total
 from formulas.annual_cash_flow import mean_cash_flow, net_cash_flow
 from formulas.annual_fund import asset_base
 from lifecells import Parameter, Space, inherit
-from spaces.collins_keeler import _sources
-from spaces.collins_keeler._cohort import entries, parts
-from spaces.collins_keeler._rates import pricing_rate, valuation_rate
+
+from . import _sources
+from ._cohort import entries, parts
+from ._rates import pricing_rate, valuation_rate
 
 inherit(_sources)
 

@@ -2,7 +2,8 @@
 
 from formulas.premium_costs import cost_share
 from lifecells import Input, keys
-from spaces.collins_keeler._rates import (
+
+from ._rates import (
     actual_earned_rate,
     expected_earned_rate,
     pricing_rate,

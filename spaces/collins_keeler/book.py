@@ -1,7 +1,8 @@
 """The model points of a cohort, and their closing value as the assumptions change one by one."""
 
 from lifecells import Parameter, Space, keys
-from spaces.collins_keeler._points import point_duration
+
+from ._points import point_duration
 
 cohort = Parameter("new, in_force or total", example="in_force")
 

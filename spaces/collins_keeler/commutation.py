@@ -2,7 +2,8 @@
 
 from formulas.commutation import v
 from lifecells import Space, log
-from spaces.collins_keeler._rates import valuation_rate
+
+from ._rates import valuation_rate
 
 Assumptions = Space()
 

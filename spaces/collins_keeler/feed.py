@@ -1,8 +1,9 @@
 """The ledger entries of one model point for the reported year, from its projection."""
 
 from lifecells import Parameter, Space
-from spaces.collins_keeler._points import point_policies, point_sum_assured
-from spaces.collins_keeler._rates import valuation_rate
+
+from ._points import point_policies, point_sum_assured
+from ._rates import valuation_rate
 
 point = Parameter("Row of the model points, from 1", example=1)
 experience = Parameter("expected, actual or pricing", example="actual")

@@ -1,7 +1,11 @@
 """The whole non-profit company: its embedded value, and the analyses that span both cohorts."""
 
-from lifecells import Input, Space
-from spaces.collins_keeler._company import line
+from lifecells import Input, Space, inherit
+
+from . import _company
+from ._movement import line
+
+inherit(_company)
 
 Account = Space()
 Book = Space()

@@ -2,7 +2,8 @@
 
 from formulas import net_premium_reserve
 from lifecells import Parameter, Space, inherit
-from spaces.collins_keeler._points import (
+
+from ._points import (
     point_duration,
     point_entry_age,
     point_maturity_value,

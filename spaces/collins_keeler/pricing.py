@@ -2,7 +2,8 @@
 
 from formulas import natural_reserve
 from lifecells import inherit
-from spaces.collins_keeler._contract import premiums
+
+from ._contract import premiums
 
 inherit(natural_reserve)
 

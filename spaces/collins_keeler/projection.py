@@ -7,8 +7,9 @@ The reported year runs on `experience`. Later years run on the expected basis, b
 from formulas import annual_fund, embedded_value
 from formulas.decrements import lp
 from lifecells import Parameter, inherit
-from spaces.collins_keeler._contract import Assumptions, Point, last_year, point
-from spaces.collins_keeler._points import point_policies
+
+from ._contract import Assumptions, Point, last_year, point
+from ._points import point_policies
 
 inherit(annual_fund, embedded_value)
 

@@ -2,8 +2,9 @@
 
 from formulas.value_movement import opening_value, unwinding
 from lifecells import Space, inherit
-from spaces.collins_keeler import _movement
-from spaces.collins_keeler._cohort import Book, cohort, entries, parts, use_projection
+
+from . import _movement
+from ._cohort import Book, cohort, entries, parts, use_projection
 
 inherit(_movement)
 

@@ -1,7 +1,8 @@
 """Actual profit of a cohort against a benchmark: the plan on actual sales, or the pricing basis."""
 
 from lifecells import Parameter, Space
-from spaces.collins_keeler._rates import valuation_rate
+
+from ._rates import valuation_rate
 
 cohort = Parameter("new, in_force or total", example="in_force")
 benchmark = Parameter("expected or pricing", example="expected")

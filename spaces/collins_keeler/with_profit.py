@@ -1,9 +1,10 @@
 """What a with-profit cohort contributes to net assets, future transfers and excess assets."""
 
 from lifecells import Parameter, inherit, keys
-from spaces.collins_keeler import _movement
-from spaces.collins_keeler._rates import expected_earned_rate, risk_discount_rate
-from spaces.collins_keeler._with_profit_inputs import (
+
+from . import _movement
+from ._rates import expected_earned_rate, risk_discount_rate
+from ._with_profit_inputs import (
     in_force_excess_assets_change,
     in_force_excess_assets_variance,
     in_force_net_assets_variance,

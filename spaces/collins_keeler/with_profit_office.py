@@ -1,7 +1,8 @@
 """A with-profit company: its embedded value in three parts, and its variances over both cohorts."""
 
 from lifecells import Input, Space, inherit
-from spaces.collins_keeler import _company
+
+from . import _company
 
 inherit(_company)
 

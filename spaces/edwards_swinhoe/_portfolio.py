@@ -3,13 +3,14 @@
 from formulas.annual_cash_flow import net_cash_flow
 from formulas.annual_fund import interest
 from lifecells import Input, Parameter, Space
-from spaces.edwards_swinhoe._accounts import (
+
+from ._accounts import (
     bel_start,
     liability_end,
     liability_start,
     margins_start,
 )
-from spaces.edwards_swinhoe._units import MILLION
+from ._units import million
 
 run = Parameter("p1 to p5, p6_mortality, p6_morbidity, p7, p8 or budget", example="p5")
 
@@ -62,7 +63,7 @@ def annuity_outgo() -> float:
 
 def maintenance_expenses() -> float:
     """Maintenance expenses, at the start of the year."""
-    return lives_start() * Run[run].maintenance() / MILLION
+    return lives_start() * Run[run].maintenance() / million()
 
 
 def death_outgo() -> float:
@@ -82,7 +83,7 @@ def surrender_value(time: float) -> float:
 
 def surrender_outgo() -> float:
     """Surrender values, in the middle of the year."""
-    return surrenders() * surrender_value(1 / 2) / MILLION
+    return surrenders() * surrender_value(1 / 2) / million()
 
 
 def opening_flow(t: int) -> float:

@@ -1,3 +1,6 @@
 """Amounts per policy are in dollars, and balances in millions."""
 
-MILLION = 1_000_000
+
+def million() -> int:
+    """Dollars in one unit of a balance."""
+    return 1_000_000

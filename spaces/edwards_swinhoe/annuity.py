@@ -1,8 +1,9 @@
 """Annuities in payment, on one run. Amounts are in $m."""
 
 from lifecells import Input, inherit
-from spaces.edwards_swinhoe import _portfolio
-from spaces.edwards_swinhoe._units import MILLION
+
+from . import _portfolio
+from ._units import million
 
 inherit(_portfolio)
 
@@ -48,4 +49,4 @@ def margin_rate() -> float:
 
 def annuity_outgo() -> float:
     """Annuities, paid at the start of the year."""
-    return lives_start() * annuity_payment() / MILLION
+    return lives_start() * annuity_payment() / million()

@@ -1,7 +1,8 @@
 """Rules of thumb that check the variances found by the runs, in $m unless stated."""
 
 from lifecells import Input, Space
-from spaces.edwards_swinhoe._units import MILLION
+
+from ._units import million
 
 Disability = Space()
 InForce = Space()
@@ -53,7 +54,7 @@ def lapse_estimate(product: str) -> float:
         return 0.0
     opening = plan.liability_start() / plan.lives_start()
     closing = actual.liability_end() / actual.lives_end() if actual.lives_end() > 0 else opening
-    paid = (plan.surrender_value(0) + plan.surrender_value(1)) / MILLION
+    paid = (plan.surrender_value(0) + plan.surrender_value(1)) / million()
     extra = actual.surrenders() - plan.surrenders()
     return (opening + closing - paid) / 2 * extra * (1 + plan.earned_rate(1) / 2)
 

@@ -1,8 +1,9 @@
 """Accounts of the loss multiplier's disability portfolio, in $m."""
 
 from lifecells import Parameter, Space, inherit
-from spaces.edwards_swinhoe import _accounts
-from spaces.edwards_swinhoe._claims import (
+
+from . import _accounts
+from ._claims import (
     loss_multiplier_active_opening_bel,
     loss_multiplier_active_opening_margins,
     loss_multiplier_extra_payments,

@@ -1,8 +1,9 @@
 """Disability income policies in force, on one run. Amounts are in $m."""
 
 from lifecells import Input
-from spaces.edwards_swinhoe._portfolio import Run, planned, run
-from spaces.edwards_swinhoe._units import MILLION
+
+from ._portfolio import Run, planned, run
+from ._units import million
 
 disability_lives = Input("Disability: lives in force at the start of the year", unit="lives", low=0)
 disability_opening_bel = Input("Disability: opening best estimate liability", unit="$m")
@@ -55,7 +56,7 @@ def margin_rate() -> float:
 
 def premium_income() -> float:
     """Premiums, at the start of the year."""
-    return lives_start() * disability_premium() / MILLION
+    return lives_start() * disability_premium() / million()
 
 
 def disabilities() -> float:
@@ -65,12 +66,12 @@ def disabilities() -> float:
 
 def disability_outgo() -> float:
     """Disability claims, in the middle of the year."""
-    return disabilities() * disability_claim_payment() / MILLION
+    return disabilities() * disability_claim_payment() / million()
 
 
 def further_bel() -> float:
     """Closing reserves of the claims beyond those expected."""
-    return (disabilities() - planned().disabilities()) * disability_open_claim_reserve() / MILLION
+    return (disabilities() - planned().disabilities()) * disability_open_claim_reserve() / million()
 
 
 def further_margins() -> float:

@@ -2,8 +2,9 @@
 
 from formulas import best_estimate
 from lifecells import Input, Parameter, inherit, keys
-from spaces.edwards_swinhoe._assurance import mid_year_outgo, premiums
-from spaces.edwards_swinhoe._revisions import (
+
+from ._assurance import mid_year_outgo, premiums
+from ._revisions import (
     mos_revised_expenses,
     mos_revised_interest,
     mos_revised_lapses,

@@ -1,7 +1,8 @@
 """All business in force at the start of the year, on one run. Amounts are in $m."""
 
 from lifecells import Parameter, Space, inherit
-from spaces.edwards_swinhoe import _accounts
+
+from . import _accounts
 
 inherit(_accounts)
 

@@ -1,7 +1,8 @@
 """The loss multiplier: extra claims also cost the margins on their reserves. And its remedy."""
 
 from lifecells import Space
-from spaces.edwards_swinhoe._claims import (
+
+from ._claims import (
     loss_multiplier_extra_payments,
     loss_multiplier_extra_reserves,
     loss_multiplier_margin_rate,

@@ -1,8 +1,9 @@
 """The year's sales of term assurance on one run, without interest, decrements or capital ($m)."""
 
 from lifecells import Input, Parameter, Space, inherit
-from spaces.edwards_swinhoe import _accounts
-from spaces.edwards_swinhoe._units import MILLION
+
+from . import _accounts
+from ._units import million
 
 inherit(_accounts)
 
@@ -19,7 +20,7 @@ new_closing_carrier = Input("Closing value of a new policy's claims", unit="doll
 
 def millions_sold() -> float:
     """Policies sold, in millions."""
-    return Run[run].new_policies() / MILLION
+    return Run[run].new_policies() / million()
 
 
 def premium_income() -> float:

@@ -1,8 +1,9 @@
 """Term assurances in force, on one run. Amounts are in $m."""
 
 from lifecells import Input
-from spaces.edwards_swinhoe._portfolio import deaths
-from spaces.edwards_swinhoe._units import MILLION
+
+from ._portfolio import deaths
+from ._units import million
 
 term_lives = Input("Term: lives in force at the start of the year", unit="lives", low=0)
 term_opening_bel = Input("Term: opening best estimate liability", unit="$m")
@@ -45,9 +46,9 @@ def margin_rate() -> float:
 
 def premium_income() -> float:
     """Premiums, at the start of the year."""
-    return lives_start() * term_premium() / MILLION
+    return lives_start() * term_premium() / million()
 
 
 def death_outgo() -> float:
     """Death claims, in the middle of the year."""
-    return deaths() * term_sum_insured() / MILLION
+    return deaths() * term_sum_insured() / million()

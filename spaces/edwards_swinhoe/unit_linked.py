@@ -1,8 +1,9 @@
 """Single premium unit linked bonds in force, on one run. Amounts are in $m."""
 
 from lifecells import Input
-from spaces.edwards_swinhoe._portfolio import earned_rate, lives_end, planned, survivors_ratio
-from spaces.edwards_swinhoe._units import MILLION
+
+from ._portfolio import earned_rate, lives_end, planned, survivors_ratio
+from ._units import million
 
 unit_linked_lives = Input(
     "Unit linked: lives in force at the start of the year", unit="lives", low=0
@@ -59,7 +60,7 @@ def surrender_value(time: float) -> float:
 
 def carrier() -> float:
     """Profit carrier of the year: the opening fund."""
-    return lives_start() * unit_linked_fund() / MILLION
+    return lives_start() * unit_linked_fund() / million()
 
 
 def margin_interest_in_bel() -> bool:

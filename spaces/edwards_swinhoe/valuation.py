@@ -2,8 +2,9 @@
 
 from formulas.margin_on_services import accumulated_profit
 from lifecells import Input, Parameter, Space, keys
-from spaces.edwards_swinhoe._assurance import last_year
-from spaces.edwards_swinhoe._revisions import mos_revised_mortality
+
+from ._assurance import last_year
+from ._revisions import mos_revised_mortality
 
 service = Parameter("The profit carrier: claims, premiums, policies, or chosen", example="chosen")
 
