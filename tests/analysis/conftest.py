@@ -23,6 +23,9 @@ LAB = {
         mix = Input("Shares", by="product", low=0, high=1, total=1)
         table_id = Input("An SOA id", whole=True)
         q = Input("Mortality", by="age", low=0, high=1, soa_id="table_id")
+        seed = Input("A seed", whole=True)
+        paths = Input("A number of draws", whole=True, low=1)
+        draw = Input("Draws", by="path", draws="uniform", seed="seed", counts=("paths",))
         unused = Input("Read by no target")
 
 
@@ -83,6 +86,11 @@ LAB = {
             return (x() - 7) ** 2 - 0.01
 
 
+        def drawn() -> float:
+            """The sum of the random draws."""
+            return sum(draw(path) for path in range(1, paths() + 1))
+
+
         def decay() -> float:
             """Never negative."""
             return exp(-y())
@@ -101,6 +109,8 @@ LAB = {
         label,abc
         table_id,258
         unused,7
+        seed,1
+        paths,10
         """,
     "inputs/lab/costs.csv": "year,cost\n1,10\n2,20\n3,30\n",
     "inputs/lab/mix.csv": "product,share\na,0.5\nb,0.25\nc,0.25\n",

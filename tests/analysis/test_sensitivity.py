@@ -69,6 +69,14 @@ def test_named_inputs_entries_and_steps(lab):
     assert "not shocked" in rows["table_id"].note
 
 
+def test_a_number_of_draws_is_shocked_but_the_draws_and_their_seed_are_not(lab):
+    rows = by_input(lab.sensitivity("drawn()"))
+    assert rows["paths"].down == pytest.approx(lab.value("drawn()") - lab.value("draw(10)"))
+    assert 0 < rows["paths"].up - lab.value("drawn()") < 1
+    assert "random draws" in rows["draw"].note
+    assert "not shocked" in lab.sensitivity("drawn()", "seed").effects[0].note
+
+
 def test_together_moves_all_one_way_and_then_to_the_extremes(toy):
     model = load("toy", project=toy)
     same_way, extremes = model.sensitivity(

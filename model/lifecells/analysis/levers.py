@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.changes import split_reference
+from lifecells.inputs.changes import change_of, split_reference
 from lifecells.inputs.records import plain_name
 from lifecells.inputs.values import Entry, Key, Origin, Value, bounds, entry_name
 
@@ -52,7 +52,7 @@ class Lever:
         """Why the input cannot be moved up and down, if it cannot."""
         declared = self.declared
         for table, each in self.basis.declared.items():
-            if self.name in each.filled_from:
+            if self.name in (each.seed, each.soa_id):
                 return f"only says how the table {table} is filled"
         if declared.text:
             return "is text"
@@ -106,10 +106,15 @@ def levers_named(basis: Basis, reference: str) -> list[Lever]:
 
 
 def moved(basis: Basis, moves: Iterable[Move]) -> Basis:
-    entries = dict(basis.entries)
+    """A move of a number of random draws also refills their table."""
+    counts = {name for each in basis.declared.values() for name in each.counts}
+    entries, refills = dict(basis.entries), []
     for name, values in moves:
         entries[name] = entries[name] | {key: Entry(each, _TRIAL) for key, each in values.items()}
-    return replace(basis, entries=entries)
+        if name in counts:
+            refills.append(change_of(name, values[()], "moving"))
+    trial = replace(basis, entries=entries)
+    return trial.changed(refills) if refills else trial
 
 
 def _known_key(basis: Basis, name: str, key: Key) -> Key:

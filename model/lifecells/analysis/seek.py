@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lifecells.analysis.display import Display, Record, Result
-from lifecells.analysis.levers import Lever, levers_named, moved
+from lifecells.analysis.levers import Lever, levers_named
 from lifecells.analysis.roots import Search
 from lifecells.analysis.trials import NoNumber, Outcome, Progress, Trials
 from lifecells.errors import Faults, LifecellsError
@@ -91,8 +91,8 @@ class _Problem:
             key: lever.allowed(float(value) * point if lever.is_table else point)
             for key, value in lever.values.items()
         }
-        basis = moved(lever.basis, [lever.move(values)])
-        outcome = self.outcomes[point] = self.trials.run(basis, f"{self.name} = {point:.8g}")
+        label = f"{self.name} = {point:.8g}"
+        outcome = self.outcomes[point] = self.trials.run(lever.basis, label, [lever.move(values)])
         if isinstance(outcome, NoNumber):
             return None
         first, size = self.outcomes[self.start], abs(self.goal)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lifecells.analysis.display import Display, Record, Result, number_format
-from lifecells.analysis.levers import Lever, Move, levers_named, moved
+from lifecells.analysis.levers import Lever, Move, levers_named
 from lifecells.analysis.shocks import Plan, Shock, plans_for
 from lifecells.analysis.trials import NoNumber, Outcome, Progress, Subject, Trials
 from lifecells.declarations import Input
@@ -194,9 +194,7 @@ def _refuse_overlap(levers: Iterable[Lever]) -> None:
 def _effect(trials: Trials, basis: Basis, base: float, plan: Plan) -> Effect:
     shocks = plan.down, plan.up
     down, up = (
-        trials.run(moved(basis, [each.move]), f"{plan.name}: {_shown(each.shown)}")
-        if each
-        else None
+        trials.run(basis, f"{plan.name}: {_shown(each.shown)}", [each.move]) if each else None
         for each in shocks
     )
     points = [
@@ -253,7 +251,7 @@ def _together(
         runs["high"] += [each for each in ranked[-1:] if each[1] > 0]
     rows = []
     for name, pair in JOINT_ROWS.items():
-        down, up = (trials.run(moved(basis, [at[0] for at in runs[side]]), name) for side in pair)
+        down, up = (trials.run(basis, name, [at[0] for at in runs[side]]) for side in pair)
         low, high = (show_value(base + sum(at[1] for at in runs[side]), 6) for side in pair)
         notes = [f"the separate effects, added, would give {low} and {high}"]
         notes += [f"leaves out {', '.join(left_out)}"] if left_out else []

@@ -2,9 +2,10 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from lifecells.analysis.levers import Move, moved
 from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import entry_name
@@ -70,12 +71,12 @@ class Trials:
             _settings(cells.basis, cells.first_basis),
         )
 
-    def run(self, basis: Basis, label: str) -> Outcome:
+    def run(self, basis: Basis, label: str, moves: Iterable[Move] = ()) -> Outcome:
         if self.progress:
             self.progress(self.done, self.planned, label)
-        self.reports.cells.use(basis)
         self.done += 1
         try:
+            self.reports.cells.use(moved(basis, moves))
             # Resolved afresh, because a table's rows may depend on the basis.
             value = self.reports.value(self.reports.resolve(self.text))
         except LifecellsError as error:
