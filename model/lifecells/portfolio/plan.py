@@ -1,5 +1,6 @@
 """The `[portfolio]` section of a layout: which space is one policy, and what to add up."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,7 +75,7 @@ class Plan:
             if name not in taken and name != "id"
         ]
 
-    def place_of(self, row: dict[Column, Value]) -> Place:
+    def place_of(self, row: Mapping[Column, Value]) -> Place:
         given = {column.name: value for column, value in row.items() if column.is_parameter}
         names = self.cells.spaces[self.place.name].parameters if given else ()
         return self.place._replace(args=self.place.args or tuple(given[name] for name in names))

@@ -127,7 +127,7 @@ class PolicyFile:
                 if "id" in records.columns:
                     duplicates.note(self._ids(batch))
                 self.count += len(batch)
-                advance(len(batch))
+                advance(self.count)
             if writer is None:
                 raise LifecellsError(f"{records.label}: has headings but no policies.")
             writer.close()

@@ -1,0 +1,140 @@
+"""`run`."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lifecells.cli.options import InputFiles, ModelName, ProjectFolder, Settings, opened
+
+if TYPE_CHECKING:
+    from lifecells.portfolio.results import Results
+    from lifecells.portfolio.running import Progress
+
+SECONDS_BETWEEN_LINES = 5
+MOST_GROUPS_SHOWN = 30
+
+
+def run(
+    model: ModelName,
+    policies: Annotated[
+        str,
+        typer.Argument(metavar="POLICIES", help="A CSV, Excel or Parquet file, a row a policy."),
+    ],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="For the totals: .xlsx or .csv.")],
+    by: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN", help="Total by this too. Repeatable.")
+    ] = None,
+    per_policy: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="For each policy's values: .csv or .parquet."),
+    ] = None,
+    skip_bad: Annotated[
+        bool, typer.Option("--skip-bad", help="Go on past bad rows, and write them to a file.")
+    ] = False,
+    threads: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="By default, one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    no_compile: Annotated[
+        bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
+    ] = False,
+    project: ProjectFolder = None,
+    inputs: InputFiles = None,
+    settings: Settings = None,
+) -> None:
+    """Project a file of policies, and write its revenue account and values."""
+    from lifecells.portfolio.reference import Difference
+    from lifecells.portfolio.running import run_policies
+
+    reports = opened(model, project, inputs, settings)
+    try:
+        with _bar() if sys.stderr.isatty() else _lines() as progress:
+            results = run_policies(
+                reports,
+                policies,
+                out,
+                by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
+                per_policy=per_policy,
+                skip_bad=skip_bad,
+                threads=threads,
+                scheduler=scheduler,
+                compiled=not no_compile,
+                progress=progress,
+            )
+    except Difference as error:
+        print(f"error: {error}", file=sys.stderr)
+        raise typer.Exit(1) from None
+    _print_summary(results)
+
+
+def _print_summary(results: "Results") -> None:
+    from lifecells.cli.output import print_rows
+    from lifecells.tables.formats import format_figure
+
+    lines, groups = results.value_lines, results.groups
+    shown = [*groups[1:], groups[0]] if len(groups) <= MOST_GROUPS_SHOWN else groups[:1]
+    rows = [
+        [
+            "Total" if group is groups[0] else ", ".join(group.labels),
+            f"{group.policies:,}",
+            *map(format_figure, group.values, (line.format for line in lines)),
+        ]
+        for group in shown
+    ]
+    headings = [", ".join(results.by), "Policies", *(line.label for line in lines)]
+    print_rows("", headings, rows, numeric=True)
+    checked = results.record["checked_on_modelx"]
+    agreed = f" A sample of {checked} agrees with modelx." if checked else ""
+    print(f"Projected {results.record['projected']}.{agreed}", file=sys.stderr)
+    print(f"Wrote {', '.join(map(str, results.files))}", file=sys.stderr)
+
+
+@contextmanager
+def _bar() -> Iterator["Progress"]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}"),
+        progress.BarColumn(),
+        progress.TextColumn("{task.completed:,.0f} rows"),
+        progress.TimeRemainingColumn(),
+    )
+    bar = progress.Progress(*columns, console=Console(stderr=True), transient=True)
+    task = bar.add_task("", total=None)
+
+    def show(done: int, count: int | None) -> None:
+        bar.update(
+            task, completed=done, total=count, description="Projecting" if count else "Reading"
+        )
+        # Off the screen between the stages and at the end, when there may be notices to print.
+        bar.stop() if done in (0, count) else bar.start()
+
+    try:
+        yield show
+    finally:
+        bar.stop()
+
+
+@contextmanager
+def _lines() -> Iterator["Progress"]:
+    """For a log: a line now and then, and at the end."""
+    last = time.monotonic()
+
+    def show(done: int, count: int | None) -> None:
+        nonlocal last
+        if done and (done == count or time.monotonic() - last > SECONDS_BETWEEN_LINES):
+            last = time.monotonic()
+            print(
+                f"Done {done:,} of {count:,} rows" if count else f"Read {done:,} rows",
+                file=sys.stderr,
+            )
+
+    yield show

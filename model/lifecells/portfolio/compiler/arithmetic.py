@@ -1,0 +1,155 @@
+"""Python's operations on single values, as terms that refuse whatever Python would refuse."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from lifecells.portfolio.compiler.terms import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Kind,
+    Term,
+    choice,
+    constant,
+    converted,
+    join,
+    term,
+)
+from lifecells.translation.reading import Untranslatable
+
+_PYTHON: dict[str, Callable[[Any, Any], Any]] = {
+    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
+    **{"//": operator.floordiv, "%": operator.mod, "**": math.pow},
+    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    **{"==": operator.eq, "!=": operator.ne},
+}
+
+
+def refusal(cause: str) -> Term:
+    return term("require", Kind.NEVER, FALSE, ZERO, detail=cause)
+
+
+def required(test: Term, value: Term, cause: str) -> Term:
+    return value if test is TRUE else term("require", value.kind, test, value, detail=cause)
+
+
+def both(first: Term, second: Term) -> Term:
+    return choice(first, second, FALSE)
+
+
+def negation(test: Term) -> Term:
+    return (
+        constant(not test.detail) if test.operator == "constant" else term("not", Kind.FLAG, test)
+    )
+
+
+class Arithmetic:
+    """`where` names the cell, for the causes of faults."""
+
+    def __init__(self, where: str) -> None:
+        self.where = where
+
+    def number(self, value: Term) -> Term:
+        if value.kind is Kind.TEXT:
+            raise Untranslatable("text where a number is needed")
+        if value.kind is Kind.MIXED:
+            is_number = negation(term("is_text", Kind.FLAG, value))
+            cause = f"{self.where} meets text where it needs a number."
+            return required(is_number, converted(value, Kind.REAL), cause)
+        return converted(value, Kind.WHOLE) if value.kind < Kind.WHOLE else value
+
+    def real(self, value: Term) -> Term:
+        return converted(self.number(value), Kind.REAL)
+
+    def whole(self, value: Term) -> Term:
+        """`min(t, 7.0)` is real here even where Python would give the whole number t."""
+        value = self.number(value)
+        if value.kind is not Kind.REAL:
+            return value
+        cause = f"{self.where} meets a fraction where it needs a whole number."
+        return required(term("is_whole", Kind.FLAG, value), self.truncated(value), cause)
+
+    def truncated(self, value: Term) -> Term:
+        value = self.number(value)
+        if value.kind is not Kind.REAL:
+            return value
+        fits = self.compare("<", term("abs", Kind.REAL, value), constant(2.0**62))
+        safe = required(fits, value, f"a number in {self.where} is too large.")
+        return term("truncate", Kind.WHOLE, safe)
+
+    def truth(self, value: Term) -> Term:
+        if value.kind is Kind.FLAG:
+            return value
+        if value.kind is Kind.MIXED:
+            return both(self.compare("!=", value, ZERO), self.compare("!=", value, constant("")))
+        return self.compare("!=", value, constant("") if value.kind is Kind.TEXT else ZERO)
+
+    def binary(self, symbol: str, left: Term, right: Term) -> Term:
+        left, right = self.number(left), self.number(right)
+        if left.operator == right.operator == "constant":
+            try:
+                return constant(_PYTHON[symbol](left.detail, right.detail))
+            except (ArithmeticError, ValueError):
+                pass  # A fault only for a policy that comes this way.
+        kind = Kind.REAL if symbol in ("/", "**") else join(Kind.WHOLE, left.kind, right.kind)
+        left, right = converted(left, kind), converted(right, kind)
+        if symbol == "**":
+            cause = f"{self.where} takes a power that has no value, or is too large."
+            return self._finite(term(symbol, kind, left, right), cause)
+        if symbol in ("/", "//", "%"):
+            right = required(self.truth(right), right, f"division by zero in {self.where}.")
+        elif kind is Kind.WHOLE and _may_overflow(symbol, left, right):
+            cause = f"a whole number in {self.where} is too large."
+            return term(f"exact {symbol}", kind, left, right, detail=cause)
+        return term(symbol, kind, left, right)
+
+    def negative(self, value: Term) -> Term:
+        value = self.number(value)
+        if value.operator == "constant":
+            return constant(-value.detail)
+        return term("negative", value.kind, value)
+
+    def compare(self, symbol: str, left: Term, right: Term) -> Term:
+        kind = join(Kind.FLAG, left.kind, right.kind)
+        if symbol not in ("==", "!=") and kind > Kind.REAL:
+            return self.compare(symbol, self.number(left), self.number(right))
+        if left.operator == right.operator == "constant":
+            return constant(_PYTHON[symbol](left.detail, right.detail))
+        if left.kind is right.kind is Kind.TEXT:
+            return term(symbol, Kind.FLAG, left, right)
+        kind = max(kind, Kind.WHOLE)
+        left, right = converted(left, kind), converted(right, kind)
+        if kind is Kind.MIXED:
+            same = term("same", Kind.FLAG, left, right)
+            return same if symbol == "==" else negation(same)
+        return term(symbol, Kind.FLAG, left, right)
+
+    def extreme(self, name: str, first: Term, second: Term) -> Term:
+        """Of equals, or beside a NaN, the first."""
+        first, second = self.number(first), self.number(second)
+        return choice(self.compare("<" if name == "min" else ">", second, first), second, first)
+
+    def function(self, name: str, value: Term) -> Term:
+        """exp, log or sqrt."""
+        cause = f"{self.where} takes the logarithm or root of a number that has none."
+        cause = f"a number in {self.where} is too large." if name == "exp" else cause
+        return self._finite(term(name, Kind.REAL, self.real(value)), cause)
+
+    def _finite(self, result: Term, cause: str) -> Term:
+        """Python lets a NaN or an infinity through, but does not make one here."""
+        is_sound = term("is_finite", Kind.FLAG, result)
+        for operand in (each for each in result.operands if each.operator != "constant"):
+            was_sound = term("is_finite", Kind.FLAG, operand)
+            is_sound = term("|", Kind.FLAG, is_sound, negation(was_sound))
+        return required(is_sound, result, cause)
+
+
+def _may_overflow(symbol: str, left: Term, right: Term) -> bool:
+    """Python's whole numbers have no limit. Sums of times and ages come nowhere near ours."""
+    if symbol == "*":
+        return not (
+            left.is_leaf and right.is_leaf and "constant" in (left.operator, right.operator)
+        )
+    return bool(left.callees and right.callees)

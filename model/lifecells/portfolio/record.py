@@ -1,0 +1,43 @@
+"""The record of a run: enough to say later exactly what was run, and on what."""
+
+import datetime
+import hashlib
+from typing import Any
+
+from lifecells.files import file_hash
+from lifecells.inputs.values import entry_name
+from lifecells.portfolio.policies.file import PolicyFile
+from lifecells.tables.reports import Reports
+from lifecells.version import __version__
+
+
+def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict[str, Any]:
+    cells, basis = reports.cells, reports.cells.basis
+    formulas = cells.formula_hashes()
+    if reports.project is not None:
+        formulas[reports.layout.file] = _hash(reports.project.read(reports.layout.file))
+    values = [
+        (name, key, entry.value)
+        for name, entries in sorted(basis.entries.items())
+        for key, entry in entries.items()
+    ]
+    changed = basis.differences(cells.first_basis)
+    return {
+        "model": cells.name,
+        "title": reports.layout.title,
+        "lifecells": __version__,
+        "time": datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
+        "policy_file": str(file.path),
+        "policy_file_hash": file_hash(file.path),
+        **facts,
+        "columns": {each.id: each.name for each in file.columns},
+        "formulas_hash": _hash(repr(sorted(formulas.items()))),
+        "inputs_hash": _hash(repr(values)),
+        "changed_inputs": {entry_name(name, key): now for name, key, _, now in changed},
+        "formula_files": formulas,
+        "input_files": dict(basis.files),
+    }
+
+
+def _hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

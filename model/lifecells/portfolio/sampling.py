@@ -1,0 +1,49 @@
+"""Which policies to check against modelx, which takes a good part of a second for each."""
+
+from typing import Any
+
+import numpy as np
+
+from lifecells.portfolio.policies.file import Chunk
+
+FROM_FIRST_CHUNK = 4
+MOST_KINDS = 12
+
+
+class Sample:
+    """The same for the same file. It grows only with the logarithm of the file's length."""
+
+    def __init__(self) -> None:
+        self.chunks = 0
+        self.words: set[tuple[str, Any]] = set()
+        self.faults: set[int] = set()
+
+    def choose(self, chunk: Chunk, positions: Any) -> list[int]:
+        """Some from the first chunk, one from chunks 2, 4, 8..., and one of each product."""
+        if not len(positions):
+            return []
+        self.chunks += 1
+        last = len(positions) - 1
+        if self.chunks == 1:
+            chosen = np.linspace(0, last, FROM_FIRST_CHUNK).astype(int).tolist()
+        else:
+            chosen = [last // 2] if self.chunks.bit_count() == 1 else []
+        for column, values in chunk.values.items():
+            declared = column.declared
+            if (declared.choices or declared.text or declared.switch) and len(
+                self.words
+            ) < MOST_KINDS:
+                cells = values.take(positions)
+                self.words.update((column.id, cells[each].as_py()) for each in chosen)
+                for word in cells.unique().to_pylist():
+                    if (column.id, word) not in self.words and len(self.words) < MOST_KINDS:
+                        self.words.add((column.id, word))
+                        chosen.append(cells.index(word).as_py())
+        return sorted(set(chosen))
+
+    def is_new_fault(self, check: int) -> bool:
+        """The first row that is refused for each cause is checked too."""
+        is_new = check not in self.faults and len(self.faults) < MOST_KINDS
+        if is_new:
+            self.faults.add(check)
+        return is_new
