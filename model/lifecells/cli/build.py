@@ -1,11 +1,32 @@
 """`build`."""
 
+import logging
+import os
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings, opened
+from lifecells.errors import LifecellsError, notices
+
+MOST_PROCESSES = 4  # Each may need a gigabyte.
+
+
+@dataclass(frozen=True)
+class Job:
+    model: str
+    project: Path | None
+    out: Path | None
+    inputs: list[str]
+    settings: list[str]
+    values: bool
+    tables: list[str] = field(default_factory=list)
+    targets: list[str] = field(default_factory=list)
 
 
 def build(
@@ -17,18 +38,139 @@ def build(
             help="Where to write. By default the project's outputs/; for the library, this folder.",
         ),
     ] = None,
+    values: Annotated[
+        bool, typer.Option("--values", help="Write only the inputs and reports, with no formulas.")
+    ] = False,
+    tables: Annotated[
+        list[str] | None,
+        typer.Option("--table", metavar="ID", help="Export only this table. Repeatable."),
+    ] = None,
+    targets: Annotated[
+        list[str] | None,
+        typer.Option("--target", metavar="TARGET", help="Export only this cell. Repeatable."),
+    ] = None,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
 ) -> None:
-    """Write each model's workbook, <model>.xlsx."""
-    from lifecells.excel.workbook import write_workbook
+    """Write each model's workbook, <model>.xlsx, with its formulas alive."""
     from lifecells.loading.project import find_project
 
-    for model in models or find_project(project).models():
-        reports = opened(model, project, inputs, settings)
-        home = reports.project
-        folder = out or (Path() if home is None or home.read_only else home.root / "outputs")
-        path = folder / f"{reports.cells.name}.xlsx"
-        write_workbook(reports, path)
-        print(path)
+    job = Job("", project, out, inputs or [], settings or [], values, tables or [], targets or [])
+    names = list(dict.fromkeys(models or find_project(project).models()))
+    if len(names) == 1:
+        print(_build(replace(job, model=names[0])))
+        return
+    faults = []
+    for model, outcome in _outcomes(_jobs(job, names, are_named=bool(models))):
+        if isinstance(outcome, LifecellsError):
+            faults += [f"{model}: {fault}" for fault in outcome.faults]
+            notices.info(f"{model}: not built")
+        else:
+            print(outcome, flush=True)
+    if faults:
+        raise LifecellsError(*faults)
+
+
+def _jobs(job: Job, names: list[str], are_named: bool) -> list[Job]:
+    """With no model named, a choice of inputs or tables picks out the models that have them all."""
+    jobs = [replace(job, model=name) for name in names]
+    if are_named or not (job.inputs or job.settings or job.tables or job.targets):
+        return jobs
+    refusals = {each.model: _refusal(each) for each in jobs}
+    if all(refusals.values()):
+        raise LifecellsError(*(f"{model}: {fault}" for model, fault in refusals.items()))
+    for model, fault in refusals.items():
+        if fault:
+            notices.info(f"{model}: left out, because {fault}")
+    return [each for each in jobs if not refusals[each.model]]
+
+
+def _refusal(job: Job) -> str:
+    """Why the model cannot be meant: it lacks something that was named. Other faults wait."""
+    from lifecells.errors import Faults
+    from lifecells.inputs.changes import parse_setting
+    from lifecells.inputs.overrides import named_inputs
+
+    names = [parse_setting(each).name for each in job.settings]
+    names += [name for file in job.inputs for name in named_inputs(file)]
+    try:
+        reports = opened(job.model, job.project, None, None)
+    except LifecellsError:
+        return ""
+    faults = Faults()
+    with faults.at():
+        for name in names:
+            reports.cells.basis.name_of(name)
+        for target in job.targets:
+            reports.resolve(target)
+        for table in job.tables:
+            if table not in reports.layout.tables:
+                reports.table(table)
+    return faults.found[0] if faults.found else ""
+
+
+def _outcomes(jobs: list[Job]) -> Iterator[tuple[str, Path | LifecellsError]]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from concurrent.futures.process import BrokenProcessPool
+
+    processes = min(len(jobs), os.cpu_count() or 1, MOST_PROCESSES)
+    if processes <= 1:
+        yield from ((job.model, _attempt(job)) for job in jobs)
+        return
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(processes, context, _start_worker) as pool:
+        try:
+            jobs = sorted(jobs, key=_size, reverse=True)
+            started = {pool.submit(_attempt, job): job.model for job in jobs}
+            for future in as_completed(started):
+                try:
+                    yield started[future], future.result()
+                except BrokenProcessPool:
+                    cause = "its process was stopped, perhaps for want of memory. Build it alone."
+                    yield started[future], LifecellsError(cause)
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            raise
+
+
+def _size(job: Job) -> int:
+    """A guess at the work, from the length of the formulas, so that the longest starts first."""
+    from lifecells.loading.project import find_project
+
+    folder = find_project(job.project).root / "spaces" / job.model
+    return sum(path.stat().st_size for path in folder.glob("*.py"))
+
+
+def _start_worker() -> None:
+    notices.addHandler(logging.StreamHandler(sys.stderr))
+    notices.setLevel(logging.INFO)
+
+
+def _attempt(job: Job) -> Path | LifecellsError:
+    try:
+        return _build(job)
+    except LifecellsError as error:
+        return error
+
+
+def _build(job: Job) -> Path:
+    from lifecells.excel.workbook import write_workbook
+
+    start = time.perf_counter()
+    reports = opened(job.model, job.project, job.inputs, job.settings)
+    name, home = reports.cells.name, reports.project
+    folder = job.out or (Path() if home is None or home.read_only else home.root / "outputs")
+    path = folder / f"{name}.xlsx"
+    summary = write_workbook(
+        reports,
+        path,
+        values=job.values,
+        tables=job.tables,
+        targets=job.targets,
+        progress=lambda stage: notices.info(f"{name}: {stage} ..."),
+    )
+    size = path.stat().st_size / 1e6
+    notices.info(f"{name}: {summary} ({size:.1f} MB, {time.perf_counter() - start:.0f} s)")
+    return path

@@ -45,11 +45,16 @@ STYLES: dict[str, dict[str, Any]] = {
     "total": {"bold": True, "top": 1, "top_color": NAVY, "bg_color": "#EEF2F8"},
     "row": {"bottom": 1, "bottom_color": RULE},
     "input": {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": RULE},
+    "frozen": {"font_color": "#404040", "bg_color": "#D9D9D9", "border": 1, "border_color": RULE},
+    "untranslated": {"italic": True, "font_color": "#7F3F00", "bg_color": "#FCD5B4"},
+    "band": {"bold": True, "font_size": 11, "font_color": NAVY, "bg_color": "#DDE5F2"},
     "warning": {"bold": True, "font_color": "#9C0006", "bg_color": "#FFC7CE"},
 }
 CONTENTS = "Contents"
+STATUS_ROW = 2
 FIRST_BODY_ROW = 4  # Below the title, a note, the link back and the headings.
 LONGEST_SHEET_NAME = 31
+MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 A4 = 9
 
 
@@ -57,6 +62,7 @@ class Book:
     def __init__(self, workbook: Any, title: str) -> None:
         self.workbook = workbook
         self.title = title
+        self.formulas: dict[str, dict[int, dict[int, str]]] = {}  # By sheet, row and column.
         self._formats: dict[tuple[Any, ...], Any] = {}
         self._names = {"history"}  # Excel keeps this one for itself.
 
@@ -99,6 +105,17 @@ class Book:
         else:
             sheet.write_string(row, column, "n/a" if isinstance(value, float) else str(value), form)
 
+    def formula(
+        self, sheet: Any, row: int, column: int, formula: str, value: object, form: Any = None
+    ) -> None:
+        """With its value, which is all that Protected View and other programs will see."""
+        if isinstance(value, float) and not math.isfinite(value):
+            value = "#N/A" if math.isnan(value) else "#NUM!"
+        elif isinstance(value, str):
+            value = re.sub("[\x00-\x08\x0b-\x1f]", " ", value)
+        sheet.write_formula(row, column, formula, form, value)
+        self.formulas.setdefault(sheet.name, {}).setdefault(row, {})[column] = formula
+
     def link(
         self, sheet: Any, row: int, column: int, to_sheet: str, text: str, **properties: Any
     ) -> None:
@@ -116,6 +133,9 @@ class Book:
         self._names.add(f"name {name.lower()}")
         self.workbook.define_name(name, f"={reference}")
         return name
+
+    def free_name(self, wanted: str, otherwise: str) -> str:
+        return otherwise if wanted.lower() in self._names else wanted
 
     def _unused_name(self, wanted: str) -> str:
         stem = re.sub(r"[\[\]:*?/\\']", " ", wanted).strip() or "Sheet"

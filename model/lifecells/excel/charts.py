@@ -42,6 +42,11 @@ def styled_chart(book: Book, kind: str, title: str, x_title: str, y_title: str) 
     return chart
 
 
+def chart_height(chart: Chart) -> int:
+    """A long legend gets room of its own."""
+    return CHART_HEIGHT + 14 * max(len(chart.series) - 6, 0)
+
+
 def new_chart(book: Book, sheet_name: str, table: Table, chart: Chart) -> Any:
     layout = chart.layout
     by_rows = layout.along == "rows"
@@ -73,6 +78,7 @@ def new_chart(book: Book, sheet_name: str, table: Table, chart: Chart) -> Any:
                 **_series_style(layout.kind, position, len(chart.series)),
             }
         )
+    drawn.set_size({"width": CHART_WIDTH, "height": chart_height(chart)})
     if len(chart.series) == 1:
         drawn.set_legend({"none": True})
     return drawn

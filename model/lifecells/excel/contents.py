@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from lifecells.excel.book import CONTENTS, GREY, Book
+from lifecells.excel.book import CONTENTS, GREY, STATUS_ROW, Book
 from lifecells.inputs.values import entry_name
 from lifecells.loading.nodes import show_value
 from lifecells.tables.reports import Reports
@@ -22,7 +22,8 @@ class Contents:
         self.sheet = book.sheet(CONTENTS, reports.layout.title, landscape=False)
         self.links: dict[str, list[tuple[str, str]]] = {}
         self.notes = list(reports.layout.notes)
-        self.row = 1
+        self.lists: dict[str, list[tuple[str, str]]] = {}  # Further sections, of names and remarks.
+        self.row = STATUS_ROW + 2
 
     def add(self, section: str, sheet: Any, title: str) -> None:
         self.links.setdefault(section, []).append((sheet.name, title))
@@ -31,8 +32,9 @@ class Contents:
         cells = self.reports.cells
         self.sheet.set_column(0, 0, 42)
         self.sheet.set_column(1, 1, 80)
-        self._paragraph(self.reports.layout.citation, "aside")
-        self.row += 1
+        if self.reports.layout.citation:
+            self._paragraph(self.reports.layout.citation, "aside")
+            self.row += 1
         for note in filter(None, self.notes):
             self._paragraph(note, "plain")
         changes = [
@@ -50,6 +52,8 @@ class Contents:
                 self.book.link(self.sheet, self.row, 0, sheet_name, sheet_name)
                 self.book.write(self.sheet, self.row, 1, title)
                 self.row += 1
+        for title, pairs in self.lists.items():
+            self._pairs(title, pairs)
         hashes = [*cells.basis.files.items(), *cells.formula_hashes().items()]
         built_from = [
             ("lifecells", f"version {__version__}"),

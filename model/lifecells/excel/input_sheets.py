@@ -1,110 +1,157 @@
-"""The inputs with their sources: the scalars on one sheet, and the tables, stacked, on another."""
+"""The inputs with their sources: the scalars on one sheet, and the tables, stacked, on others."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from lifecells.excel.book import FIRST_BODY_ROW, GREY, Book
+from lifecells.declarations import Input
+from lifecells.errors import LifecellsError
+from lifecells.excel.book import FIRST_BODY_ROW, GREY, MOST_ROWS, Book
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.values import Entry, key_text
+from lifecells.inputs.own_workbook import LONG_TABLES, SCALARS, TABLES
+from lifecells.inputs.values import Entries, Entry, Key, key_text
 
-SCALARS, TABLES = "Inputs", "Input tables"
+LONGEST_SHORT_TABLE = 1_000
 _NOTE = "Published: in the paper. Inferred: fitted to its figures. Illustrative: an example."
+_ABOUT = {"Unit": 12, "Source": 13, "Read from": 44, "Description": 75}
 
 
-def write_inputs(book: Book, basis: Basis) -> list[Any]:
-    """The sheets written. Each scalar's cell is given the input's name."""
-    sheets = []
-    scalars = [name for name, declared in basis.declared.items() if not declared.by]
-    if scalars:
-        sheets.append(
-            _write_scalars(book, basis, sorted(scalars, key=lambda name: _rank(basis, name)))
+@dataclass(eq=False)
+class PlacedInput:
+    """An input where the workbook holds it: one cell, or a column of them beside their keys."""
+
+    name: str
+    declared: Input
+    entries: Entries
+    sheet: Any
+    first_row: int
+    column: int
+    defined_name: str = ""
+    keys_name: str = ""
+
+    def __post_init__(self) -> None:
+        self.keys = list(self.entries)
+        self.rows = {key: row for row, key in enumerate(self.keys, self.first_row)}
+        self.last_row = self.first_row + len(self.keys) - 1
+        self.prefix = f"{quote_sheetname(self.sheet.name)}!"
+        first = self.keys[0][0] if len(self.keys[0]) == 1 else None
+        self.counts_up = isinstance(first, int) and all(
+            key == (first + at,) for at, key in enumerate(self.keys)
         )
-    if tables := [
-        name for name, declared in basis.declared.items() if declared.by and basis.entries[name]
-    ]:
-        sheets.append(_write_tables(book, basis, sorted(tables)))
-    return sheets
+
+    def reference(self, column: int) -> str:
+        return self.prefix + str(xl_range_abs(self.first_row, column, self.last_row, column))
 
 
-def _rank(basis: Basis, name: str) -> tuple[bool, int]:
-    """The order of the assumptions file, after whatever was set from outside it."""
-    origin = basis.entries[name][()].origin
-    return origin.row is not None, origin.row or 0
+class InputSheets:
+    """Long tables come after the reports, whose ids also have first call on the names."""
 
+    def __init__(
+        self,
+        book: Book,
+        basis: Basis,
+        shown: Mapping[str, Entries],
+        frozen: Mapping[tuple[str, Key], str] | None,
+    ) -> None:
+        """`frozen` is None in a workbook of values."""
+        self.book = book
+        self.declared = basis.declared
+        self.shown = {name: entries for name, entries in shown.items() if entries}
+        self.frozen = frozen
+        self.placed: dict[str, PlacedInput] = {}
+        self._tables = sorted(name for name in self.shown if self.declared[name].by)
+        self._long = [name for name in self._tables if len(shown[name]) > LONGEST_SHORT_TABLE]
 
-def _write_scalars(book: Book, basis: Basis, names: list[str]) -> Any:
-    sheet = book.sheet(SCALARS, "Inputs", _NOTE)
-    book.headings(
-        sheet, ["Name", "Value", "Unit", "Source", "Read from", "Description"], numeric=[1]
-    )
-    _set_widths(sheet, [max(map(len, names)) + 3, 14, 12, 13, 38, 75])
-    for row, name in enumerate(names, FIRST_BODY_ROW):
-        declared = basis.declared[name]
-        book.write(sheet, row, 0, name, book.format("row"))
-        _write_entry(
-            book, sheet, row, 1, basis.entries[name][()], declared.unit, declared.description
-        )
-        book.define(name, f"{quote_sheetname(sheet.name)}!{xl_rowcol_to_cell(row, 1, True, True)}")
-    return sheet
+    def write_first(self) -> list[Any]:
+        scalars = sorted((name for name in self.shown if name not in self._tables), key=self._rank)
+        short = [name for name in self._tables if name not in self._long]
+        sheets = [self._write_scalars(scalars)] if scalars else []
+        return sheets + ([self._write_tables(TABLES, short)] if short else [])
 
+    def write_last(self) -> list[Any]:
+        sheets = [self._write_tables(LONG_TABLES, self._long)] if self._long else []
+        for table in (self.placed[name] for name in self._tables):
+            table.defined_name = self.book.define(table.name, table.reference(table.column))
+            table.keys_name = self.book.define(f"{table.name}_keys", table.reference(1))
+        return sheets
 
-def _write_tables(book: Book, basis: Basis, names: list[str]) -> Any:
-    sheet = book.sheet(TABLES, "Input tables", _NOTE)
-    book.headings(
-        sheet,
-        ["Name", "Key", "Value", "Unit", "Source", "Read from", "Description"],
-        numeric=[1, 2],
-    )
-    _set_widths(sheet, [max(map(len, names)) + 3, 16, 14, 12, 13, 48, 75])
-    row = FIRST_BODY_ROW
-    for name in names:
-        declared = basis.declared[name]
-        description = (
-            f"{declared.description}; by {', '.join(declared.key_names).replace('_', ' ')}"
-        )
-        for position, (key, entry) in enumerate(basis.entries[name].items()):
-            book.write(
-                sheet,
-                row,
-                0,
-                name,
-                book.format("row", font_color=GREY) if position else book.format("row", bold=True),
-            )
-            book.write(
-                sheet,
-                row,
-                1,
-                key[0] if len(key) == 1 else key_text(key),
-                book.format("row", align="right"),
-            )
-            _write_entry(book, sheet, row, 2, entry, declared.unit, "" if position else description)
+    def _rank(self, name: str) -> tuple[bool, int]:
+        """The order of the assumptions file, after whatever was set from outside it."""
+        origin = self.shown[name][()].origin
+        return origin.row is not None, origin.row or 0
+
+    def _sheet(self, name: str, names: list[str], widths: dict[str, int]) -> Any:
+        note = _NOTE
+        widths = {"Name": max(map(len, names)) + 3, **widths}
+        numeric = range(1, len(widths))
+        if self.frozen is not None:
+            note = f"Change the blue figures. Grey ones are frozen: they need a new build. {note}"
+            widths["In this workbook"] = 16
+        widths |= _ABOUT
+        sheet = self.book.sheet(name, name, note)
+        self.book.headings(sheet, list(widths), numeric)
+        for column, width in enumerate(widths.values()):
+            sheet.set_column(column, column, width)
+        return sheet
+
+    def _write_scalars(self, names: list[str]) -> Any:
+        sheet = self._sheet(SCALARS, names, {"Value": 20})
+        for row, name in enumerate(names, FIRST_BODY_ROW):
+            placed = self._place(name, sheet, row, 1)
+            self.book.write(sheet, row, 0, name, self.book.format("row"))
+            self._write_entry(placed, (), placed.entries[()], placed.declared.description)
+            placed.defined_name = self.book.define(name, placed.reference(1))
+        return sheet
+
+    def _write_tables(self, sheet_name: str, names: list[str]) -> Any:
+        book = self.book
+        sheet = self._sheet(sheet_name, names, {"Key": 20, "Value": 14})
+        row = FIRST_BODY_ROW
+        for name in names:
+            table = self._place(name, sheet, row, 2)
+            if table.last_row >= MOST_ROWS:
+                raise LifecellsError(f"'{name}' takes the inputs past Excel's {MOST_ROWS:,} rows.")
+            keys = ", ".join(table.declared.key_names).replace("_", " ")
+            description = f"{table.declared.description}; by {keys}"
+            label = book.format("row", bold=True)
+            for key, entry in table.entries.items():
+                book.write(sheet, row, 0, name, label)
+                book.write(sheet, row, 1, key_label(key), book.format("row", align="right"))
+                self._write_entry(table, key, entry, description)
+                description, label = "", book.format("row", font_color=GREY)
+                row += 1
             row += 1
-        row += 1
-    return sheet
+        return sheet
 
+    def _place(self, name: str, sheet: Any, row: int, column: int) -> PlacedInput:
+        placed = PlacedInput(name, self.declared[name], self.shown[name], sheet, row, column)
+        self.placed[name] = placed
+        return placed
 
-def _write_entry(
-    book: Book, sheet: Any, row: int, column: int, entry: Entry, unit: str, description: str
-) -> None:
-    origin = entry.origin
-    is_amount = (
-        isinstance(entry.value, float) and entry.value.is_integer() and abs(entry.value) >= 10_000
-    )
-    form = book.format("input", align="right", num_format="#,##0" if is_amount else "General")
-    book.write(sheet, row, column, entry.value, form)
-    read_from = origin.file + (f", row {origin.row}" if origin.row else "")
-    for offset, text in enumerate((unit, origin.source, read_from, description), 1):
-        stands_out = offset == 2 and origin.source != "published"
-        book.write(
-            sheet,
-            row,
-            column + offset,
-            text or None,
-            book.format("row", bold=stands_out, indent=int(offset == 1)),
+    def _write_entry(self, placed: PlacedInput, key: Key, entry: Entry, description: str) -> None:
+        book, origin, value = self.book, entry.origin, entry.value
+        is_frozen = (placed.name, key) in (self.frozen or ())
+        is_amount = isinstance(value, float) and value.is_integer() and abs(value) >= 10_000
+        form = book.format(
+            "frozen" if is_frozen else "input",
+            align="right",
+            num_format="#,##0" if is_amount else "General",
         )
+        book.write(placed.sheet, placed.rows[key], placed.column, value, form)
+        read_from = origin.file + (f", row {origin.row}" if origin.row else "")
+        about = [
+            *([] if self.frozen is None else [("Frozen" if is_frozen else "Live", is_frozen)]),
+            (placed.declared.unit, False),
+            (origin.source, origin.source != "published"),
+            (read_from, False),
+            (description, False),
+        ]
+        for offset, (text, stands_out) in enumerate(about, 1):
+            form = book.format("row", bold=stands_out, indent=int(offset == 1))
+            book.write(placed.sheet, placed.rows[key], placed.column + offset, text or None, form)
 
 
-def _set_widths(sheet: Any, widths: list[int]) -> None:
-    for column, width in enumerate(widths):
-        sheet.set_column(column, column, width)
+def key_label(key: Key) -> int | str:
+    return key[0] if len(key) == 1 else key_text(key)

@@ -1,5 +1,7 @@
 """Printed figures against computed ones, shown only while the model is on the paper's basis."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 from lifecells.excel.book import FIRST_BODY_ROW, Book
@@ -7,14 +9,19 @@ from lifecells.tables.check import GRADES, OPEN, Comparison, compare, count_by_g
 from lifecells.tables.reports import Reports
 
 
-def reconcile(reports: Reports) -> tuple[list[Comparison], str]:
+def reconcile(reports: Reports, tables: Collection[str]) -> tuple[list[Comparison], str]:
     """The comparisons to show, or none; and a sentence for the contents sheet that says which."""
     cells = reports.cells
-    if expected_file(reports) is None:
+    if expected_file(reports) is None or not tables:
         return [], ""
     if any(cells.basis.differences(cells.first_basis)):
         return [], "There is no reconciliation to the printed figures, because inputs were changed."
-    comparisons = compare(reports)
+    layouts = {name: each for name, each in reports.layout.tables.items() if name in tables}
+    left_out = reports.layout.tables.keys() - layouts.keys()
+    chosen = Reports(cells, replace(reports.layout, tables=layouts), reports.project)
+    comparisons = [each for each in compare(chosen) if each.table not in left_out]
+    if not comparisons:
+        return [], ""
     # An edit to the project's own files shows only in the figures.
     if failures := sum(each.status == "fail" for each in comparisons):
         return [], (

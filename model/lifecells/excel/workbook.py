@@ -1,28 +1,149 @@
 """A model's whole workbook."""
 
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from lifecells.excel.book import new_book
+from lifecells.errors import LifecellsError, notices
+from lifecells.excel.book import STATUS_ROW, Book, new_book
 from lifecells.excel.contents import Contents
-from lifecells.excel.input_sheets import write_inputs
+from lifecells.excel.enliven import enliven, frozen_inputs, untranslated_cells
+from lifecells.excel.input_sheets import InputSheets
+from lifecells.excel.live.calculation import Calculation, without_collection
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
-from lifecells.excel.report_sheet import write_report
-from lifecells.tables.reports import Reports
+from lifecells.excel.report_sheet import write_report, write_targets
+from lifecells.inputs import own_workbook
+from lifecells.inputs.values import Entries
+from lifecells.tables.reports import Reports, node_of
+from lifecells.tables.table import Table
+
+LONGEST_SAVED_TABLE = 5_000  # Of a longer one, only the entries that are read are written.
+MOST_NAMED = 12
 
 
-def write_workbook(reports: Reports, path: Path) -> None:
-    with new_book(path, reports.layout.title) as book:
-        contents = Contents(book, reports)
-        for sheet in write_inputs(book, reports.cells.basis):
-            contents.add("Inputs", sheet, "Values with their sources")
-        for table_id, layout in reports.layout.tables.items():
-            contents.add(
-                "Reports", write_report(book, reports, reports.table(table_id)), layout.title
-            )
-        comparisons, verdict = reconcile(reports)
-        contents.notes.append(verdict)
+@dataclass
+class Summary:
+    """What went into a workbook. One of values has none of these."""
+
+    formulas: int = 0
+    nodes: int = 0
+    untranslated: int = 0
+    frozen: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        if not self.formulas:
+            return "values only"
+        frozen = ", ".join(self.frozen[:MOST_NAMED]) + (", ..." if self.frozen[MOST_NAMED:] else "")
+        share = 1000 * (self.nodes - self.untranslated) // self.nodes / 10 if self.nodes else 100
+        return (
+            f"{self.formulas:,} formulas; {self.nodes:,} nodes, {share:g}% live, "
+            f"{self.untranslated:,} untranslated; frozen: {frozen or 'nothing'}"
+        )
+
+
+def write_workbook(
+    reports: Reports,
+    path: Path,
+    *,
+    values: bool = False,
+    tables: Iterable[str] = (),
+    targets: Iterable[str] = (),
+    progress: Callable[[str], None] = lambda stage: None,
+) -> Summary:
+    """Write the chosen tables and targets, or else all the tables: alive, or only their values."""
+    ids, wanted = _listed(tables), _listed(targets)
+    if reports.project is None and not wanted:
+        raise LifecellsError(
+            f"{reports.cells.name} is a saved model, which has no tables. "
+            "Name what to export, as in --target 'Projection[1].pv_net_cf()'."
+        )
+    is_whole = not (ids or wanted)
+    with without_collection(), new_book(path, reports.layout.title) as book:
+        progress("calculating")
+        chosen = [reports.table(each) for each in (reports.layout.tables if is_whole else ids)]
+        calculation = None if values else _translate(reports, chosen, wanted, progress)
+        progress("writing")
+        frozen = _write(book, reports, chosen, wanted, calculation, is_whole)
+    if calculation is None:
+        return Summary()
+    for cell, reason in untranslated_cells(calculation):
+        notices.warning(f"{path.name}: {cell} is written as a value: {reason}.")
+    return Summary(
+        sum(len(row) for rows in book.formulas.values() for row in rows.values()),
+        calculation.nodes,
+        len(calculation.untranslated),
+        frozen,
+    )
+
+
+def _listed(names: Iterable[str]) -> list[str]:
+    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+
+
+def _translate(
+    reports: Reports, tables: list[Table], targets: list[str], progress: Callable[[str], None]
+) -> Calculation:
+    wanted = [reports.resolve(text) for text in targets]
+    wanted += [figure for table in tables for figure in reports.figures(table).values()]
+    for each in wanted:
+        reports.value(each)
+    progress("translating")
+    shapes = [node for table in tables for node in table.shape_nodes]
+    calculation = Calculation(reports.cells, shapes, list(dict.fromkeys(map(node_of, wanted))))
+    for name in (name for table in tables for name in table.shape_tables):
+        calculation.inputs[name].is_read = True
+    return calculation
+
+
+def _write(
+    book: Book,
+    reports: Reports,
+    tables: list[Table],
+    targets: list[str],
+    calculation: Calculation | None,
+    is_whole: bool,
+) -> list[str]:
+    """Gives the names of the frozen inputs."""
+    basis = reports.cells.basis
+    contents = Contents(book, reports)
+    shown = {name: _shown(reports, name, calculation, is_whole) for name in basis.declared}
+    inputs = InputSheets(book, basis, shown, calculation.frozen if calculation else None)
+    for sheet in inputs.write_first():
+        contents.add("Inputs", sheet, "Values with their sources")
+    report_sheets = [write_targets(book, reports, targets)] if targets else []
+    report_sheets += [write_report(book, reports, table) for table in tables]
+    for report in report_sheets:
+        contents.add("Reports", report.sheet, report.title)
+    for sheet in inputs.write_last():
+        contents.add("Inputs", sheet, "The longest tables, with their sources")
+    comparisons, verdict = reconcile(reports, [table.id for table in tables])
+    contents.notes.append(verdict)
+    if comparisons:
+        reconciliation = write_reconciliation(book, comparisons)
+        contents.add("Checks", reconciliation, "Printed against computed, as built")
+    if calculation:
+        checks = enliven(contents, calculation, inputs.placed, report_sheets)
         if comparisons:
-            contents.add(
-                "Checks", write_reconciliation(book, comparisons), "Printed against computed"
-            )
-        contents.write()
+            stale = "The reports have moved, and this sheet has not."
+            checks.show_edits(reconciliation, STATUS_ROW, 1, stale, "The inputs are as built.")
+    contents.write()
+    record = book.workbook.add_worksheet(own_workbook.RECORD)
+    record.hide()
+    for row, cells in enumerate(own_workbook.record_rows(basis, shown, book.formulas)):
+        for column, value in enumerate(cells):
+            book.write(record, row, column, value)
+    return [name for name, _ in frozen_inputs(calculation, inputs.placed)] if calculation else []
+
+
+def _shown(reports: Reports, name: str, calculation: Calculation | None, is_whole: bool) -> Entries:
+    basis = reports.cells.basis
+    entries = basis.entries[name]
+    is_long = reports.project is None and len(entries) > LONGEST_SAVED_TABLE
+    if is_whole or not basis.declared[name].by:
+        return entries
+    if calculation is None:
+        return {} if is_long else entries
+    column = calculation.inputs[name]
+    if is_long and not column.is_searched:
+        return {key: entry for key, entry in entries.items() if key in column.slots}
+    return entries if column.is_read else {}

@@ -1,13 +1,17 @@
 """Any saved modelx model, such as one of lifelib's, as cells.
 
-Such a model keeps its data in references. Those that are plain numbers or text are its inputs, by
-their own names; a table held as a reference is traced as one lump.
+Such a model keeps its data in references. Those that are plain numbers, text or pandas tables are
+its inputs, by their own names, and so are the tables that its cells read from files. A table is
+traced as one lump.
 """
 
 import inspect
+import math
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +22,13 @@ from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.files import file_hash
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.values import Entries, Entry, Origin
+from lifecells.inputs.values import Entries, Entry, Origin, entry_name
 from lifecells.loading.builder import unused_model_name
 from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.evaluation import uninterrupted
 from lifecells.loading.nodes import Node, Place
+from lifecells.loading.saved_tables import READS_A_FILE, SavedTable, is_table, like
 
 SOURCE = "saved model"
 
@@ -41,20 +48,14 @@ class SavedCells(Cells):
             raise LifecellsError(f"{folder}: modelx cannot read this model ({error!r}).") from None
         spaces = dict(_all_spaces(model))
         self._files = {path: self._file_of(path) for path in spaces}
-        self.owners = _plain_references(model, spaces)  # By the input's name: holder and own name.
-        declared = {}
-        entries: dict[str, Entries] = {}
-        for name, (owner, own_name) in self.owners.items():
-            value = owner.refs[own_name]
-            where = "the model" if owner is model else owner.name
-            declared[name] = Input(f"A reference of {where}", text=isinstance(value, str))
-            file = self._files.get(
-                owner.fullname.partition(".")[2], f"{self.folder.name}/__init__.py"
-            )
-            entries[name] = {(): Entry(value, Origin(file, None, SOURCE))}
         described = {path: self._describe(path, space) for path, space in spaces.items()}
-        basis = Basis(declared, entries, {}, self.folder.parent)
-        super().__init__(self.folder.name, model, described, basis)
+        super().__init__(self.folder.name, model, described, Basis({}, {}, {}, self.folder.parent))
+        self.owners: dict[str, tuple[Any, str]] = {}  # By a scalar's name: holder and own name.
+        self.tables: dict[str, SavedTable] = {}
+        self._names: dict[
+            tuple[str, str], str
+        ] = {}  # An input's, by its holder's path and its own.
+        self.basis = self.first_basis = self._find_inputs(spaces)
 
     @property
     def mx(self) -> Any:
@@ -64,12 +65,36 @@ class SavedCells(Cells):
     def top_space(self, name: str) -> Any:
         return self.modelx_model.spaces[name]
 
+    def use(self, basis: Basis) -> None:
+        """A table that a cell reads follows the name of its file, and keeps the edits to it."""
+        with uninterrupted():
+            self._use(basis)
+
+    def _use(self, basis: Basis) -> None:
+        old = self.basis
+        self.put_inputs(basis, old)
+        self.basis = basis
+        entries = dict(basis.entries)
+        try:
+            for name, table in self.tables.items():
+                moved = any(basis.value(each) != old.value(each) for each in table.read_with or ())
+                if moved or entries[name] is not old.entries[name]:
+                    entries[name] = self._put_table(name, entries[name], reread=moved)
+        except LifecellsError:
+            self._use(old)
+            raise
+        self.basis = replace(basis, entries=entries)
+
     def put_inputs(self, basis: Basis, old: Basis) -> None:
-        for name, _, _, value in basis.differences(old):
-            # A reference does not say whether it must be whole, so stay whole where we can.
-            was_whole = isinstance(self.first_basis.value(name), int)
-            is_whole = was_whole and isinstance(value, float) and value.is_integer()
-            setattr(*self.owners[name], int(value or 0) if is_whole else value)
+        # A space's reference passes its value to those derived from it, which are inputs too.
+        for name, (owner, own_name) in [*self.owners.items()] * 2:
+            value = like(self.first_basis.value(name), basis.value(name))
+            if owner.refs[own_name] != value:
+                setattr(owner, own_name, value)
+
+    def input_name(self, place: Place, own_name: str) -> str | None:
+        """The input that a reference or a table-reading cell of this space is, if it is one."""
+        return self._names.get((place.path, own_name)) or self._names.get(("", own_name))
 
     def formula_hashes(self) -> dict[str, str]:
         paths = (path for path in sorted(self.folder.rglob("*")) if path.is_file())
@@ -90,13 +115,19 @@ class SavedCells(Cells):
         node = super().resolve(text)
         if node.cell in self.owners and not self.info(node):
             return self.resolve(node.cell)
+        if node.place.name == INPUTS and node.cell in self.tables:
+            return node
         return node._replace(place=self.run(lambda: self.place_of(self.space(node.place))))
 
     def evaluate(self, node: Node) -> Any:
+        if node.place.name == INPUTS and node.cell in self.tables:
+            if node.args not in self.basis.entries[node.cell]:
+                raise LifecellsError(f"there is no entry {entry_name(node.cell, node.args)}.")
+            return self.basis.value(node.cell, node.args)
         return super().evaluate(node) if self.info(node) else self._owner(node).refs[node.cell]
 
     def precedents(self, node: Node) -> list[Node]:
-        if self.entry(node) or not self.info(node):
+        if not self.info(node) or self.entry(node):
             return []
         found = []
         for each in self.space(node.place).cells[node.cell].precedents(*node.args):
@@ -115,6 +146,8 @@ class SavedCells(Cells):
         raise LifecellsError(f"{node.cell} is a reference, whose dependents modelx does not list.")
 
     def entry(self, node: Node) -> Entry | None:
+        if node.place.name == INPUTS and node.cell in self.tables:
+            return self.basis.entries[node.cell].get(node.args)
         file = self._files.get(node.place.path, f"{self.name}/__init__.py")
         if self.info(node) is None:
             for name, (owner, own_name) in self.owners.items():
@@ -125,6 +158,66 @@ class SavedCells(Cells):
         if cells.is_cached and cells.node(*node.args).has_value() and cells.is_input(*node.args):
             return Entry(cells(*node.args), Origin(file, None, SOURCE))
         return None
+
+    def _find_inputs(self, spaces: dict[str, Any]) -> Basis:
+        """A name that several spaces use is prefixed with its space."""
+        found = [*_references(self.modelx_model, spaces), *self._tables_read(spaces)]
+        uses = Counter(own_name for _, own_name, _ in found)
+        declared = {}
+        entries: dict[str, Entries] = {}
+        for path, own_name, value in found:
+            name = own_name if uses[own_name] == 1 else f"{path.replace('.', '_')}_{own_name}"
+            self._names[path, own_name] = name
+            owner = spaces.get(path, self.modelx_model)
+            origin = Origin(self._files.get(path, f"{self.name}/__init__.py"), None, SOURCE)
+            where = owner.name if path else "the model"
+            if isinstance(value, int | float | str):
+                self.owners[name] = owner, own_name
+                declared[name] = Input(f"A reference of {where}", text=isinstance(value, str))
+                entries[name] = {(): Entry(value, origin)}
+            else:
+                table = self.tables[name] = SavedTable(owner, own_name, value, origin)
+                if own_name not in owner.refs:
+                    table.read_with = self._scalars_behind(Node(self.place_of(owner), own_name))
+                declared[name], entries[name] = table.declared(where), table.entries()
+        return Basis(declared, entries, {}, self.folder.parent)
+
+    def _tables_read(self, spaces: dict[str, Any]) -> Iterator[tuple[str, str, Any]]:
+        for path, space in spaces.items():
+            for name, cell in self.spaces[path].cells.items():
+                is_single = not (cell.parameters or space.parameters)
+                if is_single and READS_A_FILE.search(cell.source) and space.cells[name].is_cached:
+                    with suppress(LifecellsError):  # It is reported if the cell is ever needed.
+                        if is_table(value := self.evaluate(Node(self.place_of(space), name))):
+                            yield path, name, value
+
+    def _scalars_behind(self, node: Node) -> tuple[str, ...]:
+        behind = self.precedents(node)
+        names = [self.input_name(each.place, each.cell) for each in behind if not self.info(each)]
+        names += [name for each in behind for name in self._scalars_behind(each)]
+        return tuple(name for name in names if name in self.owners)
+
+    def _put_table(self, name: str, entries: Entries, reread: bool) -> Entries:
+        table = self.tables[name]
+        if table.read_with is not None:
+            table.owner.cells[table.own_name].clear_all()
+        if reread:
+            read = self.evaluate(Node(self.place_of(table.owner), table.own_name))
+            if not is_table(read):
+                raise LifecellsError(f"'{name}' is no longer a table of numbers.")
+            table.original = read
+        own = table.entries()
+        edits = {key: entry for key, entry in entries.items() if entry.origin != table.origin}
+        if odd := edits.keys() - own.keys() or (() if reread else own.keys() - entries.keys()):
+            raise LifecellsError(
+                f"{entry_name(name, next(iter(odd)))}: the numbers of a saved model's table "
+                "can be changed, but none can be added or removed."
+            )
+        if table.read_with is None:
+            setattr(table.owner, table.own_name, table.edited(edits))
+        elif edits:
+            table.owner.cells[table.own_name][()] = table.edited(edits)
+        return own | edits if reread else entries
 
     def _place_of_owner(self, owner: Any) -> Place:
         """A reference belongs to the space itself, not to one of its items."""
@@ -171,21 +264,20 @@ def _all_spaces(parent: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         yield from _all_spaces(space, f"{prefix}{name}.")
 
 
-def _plain_references(model: Any, spaces: dict[str, Any]) -> dict[str, tuple[Any, str]]:
-    """A name that several spaces use is prefixed with its space. Parameters are not inputs."""
-    found = [
-        (path, owner, name)
+def _references(model: Any, spaces: dict[str, Any]) -> list[tuple[str, str, Any]]:
+    """The holder's path, the name and the value of each input. Parameters are not inputs."""
+    return [
+        (path, name, value)
         for path, owner in {"": model, **spaces}.items()
         for name, value in owner.refs.items()
-        if type(value) in (int, float, str)
-        and (owner is model or (name not in model.refs and name not in (owner.parameters or ())))
+        if (owner is model or (name not in model.refs and name not in (owner.parameters or ())))
         and not name.startswith("_")
+        and (type(value) in (int, str) or _is_finite(value) or is_table(value))
     ]
-    uses = Counter(name for _, _, name in found)
-    return {
-        name if uses[name] == 1 else f"{path.replace('.', '_')}_{name}": (owner, name)
-        for path, owner, name in found
-    }
+
+
+def _is_finite(value: object) -> bool:
+    return type(value) is float and math.isfinite(value)
 
 
 def _bare(place: Place) -> Place:

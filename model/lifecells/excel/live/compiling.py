@@ -1,0 +1,254 @@
+"""A formula's expression as closures, made once and run for each of its nodes.
+
+Closures call one another directly, never through `map`, a generator or `*arguments`: Python then
+uses none of the machine's stack, and a chain of cells can be as deep as modelx allows.
+"""
+
+import itertools
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lifecells.excel.live import terms
+from lifecells.excel.live.grid import Code, Column, InputColumn
+from lifecells.excel.live.terms import NUMBER, Fails, Term, apply
+from lifecells.excel.live.vocabulary import REDUCTIONS, Perhaps
+from lifecells.translation import expressions as e
+from lifecells.translation.reading import Untranslatable
+
+if TYPE_CHECKING:
+    from lifecells.excel.live.translator import Translator
+
+
+class Compiled(NamedTuple):
+    code: Code  # Gives a term, if there is anything to show in a formula.
+    plain: Code | None = None  # Quicker, and only for what depends on nothing but the arguments.
+
+
+Scope = dict[str, Compiled]
+
+
+class Compiler:
+    """A frame holds the slot being translated, and then the values of its local names."""
+
+    def __init__(self, translator: "Translator", reading: e.Reading) -> None:
+        self.on = translator
+        self._positions = itertools.count(1)
+        scope = {name: _argument(position) for position, name in enumerate(reading.parameters)}
+        self.code = self.compile(reading.body, scope).code
+        self.blank_frame = [None] * (next(self._positions) - 1)
+
+    def compile(self, expression: e.Expression, scope: Scope) -> Compiled:
+        match expression:
+            case e.Constant(value):
+                return Compiled(lambda frame: value, lambda frame: value)
+            case e.Name(name):
+                return scope.get(name) or Compiled(self._member(name))
+            case e.Let(name, bound, body):
+                return Compiled(self._let(name, self.compile(bound, scope), body, scope))
+            case e.Choice(test, then, otherwise):
+                arms = (self.compile(each, scope).code for each in (then, otherwise))
+                return Compiled(self._choice(self._quickest(test, scope), *arms))
+            case e.Refusal(reason):
+                return Compiled(lambda frame: _refuse(reason))
+            case e.Unary(name, operand):
+                inner, unary = self.compile(operand, scope).code, self.on.unary
+                return Compiled(lambda frame: unary(name, inner(frame)))
+            case e.Binary(name, left, right) | e.Comparison(name, left, right):
+                return self._binary(name, self.compile(left, scope), self.compile(right, scope))
+            case e.Logical(name, operands):
+                return Compiled(
+                    self._logical(name, [self.compile(each, scope) for each in operands])
+                )
+            case e.Call():
+                return Compiled(self._call(expression, scope))
+            case e.Attribute(owner, name):
+                holder, attribute = self.compile(owner, scope).code, self.on.attribute
+                return Compiled(lambda frame: attribute(holder(frame), name))
+            case e.Index(owner, index):
+                parts = (self.compile(each, scope).code for each in (owner, index))
+                return Compiled(self._index(*parts))
+            case e.Slice(start, stop, step):
+                bounds = self.compile(e.Items((start, stop, step)), scope).code
+                return Compiled(lambda frame: slice(*self.on.known(bounds(frame))))
+            case e.Items(items, is_list):
+                codes = [self.compile(each, scope).code for each in items]
+                kind = list if is_list else tuple
+                return Compiled(lambda frame: kind([each(frame) for each in codes]))
+            case e.Comprehension():
+                return Compiled(self._comprehension(expression, scope, is_reduced=False))
+        raise Untranslatable(type(expression).__name__)
+
+    def _quickest(self, expression: e.Expression, scope: Scope) -> Code:
+        compiled = self.compile(expression, scope)
+        return compiled.plain or compiled.code
+
+    def _member(self, name: str) -> Code:
+        member = self.on.sources.member
+
+        def code(frame: list[Any]) -> Any:
+            block = frame[0].column.block
+            return block.names[name] if name in block.names else member(block, name)
+
+        return code
+
+    def _local(self) -> tuple[int, Code]:
+        position = next(self._positions)
+        return position, lambda frame: frame[position]
+
+    def _let(self, name: str, bound: Compiled, body: e.Expression, scope: Scope) -> Code:
+        position, local = self._local()
+        value, binding = bound.code, Compiled(local)
+        if bound.plain:  # Its term is made only if a formula shows it.
+            value, binding = bound.plain, Compiled(_once(bound.code, self._local()[0]), local)
+        rest = self.compile(body, scope | {name: binding}).code
+
+        def code(frame: list[Any]) -> Any:
+            frame[position] = value(frame)
+            return rest(frame)
+
+        return code
+
+    def _choice(self, condition: Code, then: Code, otherwise: Code) -> Code:
+        on = self.on
+
+        def code(frame: list[Any]) -> Any:
+            test = condition(frame)
+            if type(test) is not bool:
+                test = on.test(test)
+                if type(test) is not bool:
+                    return on.choose(test, then, otherwise, frame)
+            return then(frame) if test else otherwise(frame)
+
+        return code
+
+    def _logical(self, name: str, operands: list[Compiled]) -> Code:
+        if len(operands) == 1:
+            return operands[0].code
+        first, rest = operands[0].code, self._logical(name, operands[1:])
+        position, local = self._local()
+
+        def remembered(frame: list[Any]) -> Any:
+            frame[position] = first(frame)
+            return frame[position]
+
+        return self._choice(remembered, *((rest, local) if name == "and" else (local, rest)))
+
+    def _binary(self, name: str, first: Compiled, second: Compiled) -> Compiled:
+        left, right = first.code, second.code
+        function = (terms.ARITHMETIC | terms.COMPARISONS).get(name)
+        general = self.on.binary if name in terms.ARITHMETIC else self.on.compare
+        is_arithmetic = name in terms.ARITHMETIC
+
+        def code(frame: list[Any]) -> Any:
+            a, b = left(frame), right(frame)
+            if is_arithmetic and isinstance(a, Term) and a.kind is NUMBER:
+                if type(b) is int or (isinstance(b, Term) and b.kind is NUMBER):
+                    return apply(name, function, (a, b))  # type: ignore[arg-type]
+            return general(name, a, b)
+
+        plain_left, plain_right = first.plain, second.plain
+        if function and plain_left and plain_right:
+            return Compiled(code, lambda frame: function(plain_left(frame), plain_right(frame)))
+        return Compiled(code)
+
+    def _index(self, owner: Code, index: Code) -> Code:
+        on = self.on
+
+        def code(frame: list[Any]) -> Any:
+            holder, key = owner(frame), index(frame)
+            if isinstance(holder, Column):
+                return on.call_cell(holder, key if isinstance(key, tuple) else (key,), {})
+            return on.item(holder, key)
+
+        return code
+
+    def _call(self, call: e.Call, scope: Scope) -> Code:
+        on, known, read = self.on, self.on.known, self.on.read
+        function = self.compile(call.function, scope).code
+        compiled = [self.compile(each, scope) for each in call.arguments]
+        shown = [each.code for each in compiled]
+        quick = [each.plain or each.code for each in compiled]
+        named = [(name, self.compile(each, scope).code) for name, each in call.keywords]
+        reduced = shown
+        if call.arguments and isinstance(call.arguments[0], e.Comprehension):
+            reduced = [self._comprehension(call.arguments[0], scope, is_reduced=True), *shown[1:]]
+        count = -1 if named else len(quick)
+
+        def code(frame: list[Any]) -> Any:
+            callee = function(frame)
+            if type(callee) is Column and len(callee.parameters) == count:
+                if count == 0:
+                    return read(callee, ())
+                if count == 1:
+                    key = quick[0](frame)
+                    return read(callee, (key if type(key) is int else known(key),))
+            elif type(callee) is InputColumn and count == 0 and () in callee.slots:
+                return callee.slots[()]
+            codes = reduced if reduced is not shown and callee in REDUCTIONS else shown
+            arguments = [each(frame) for each in codes]
+            keywords = {name: each(frame) for name, each in named}
+            return on.call(callee, arguments, keywords)
+
+        return code
+
+    def _comprehension(self, whole: e.Comprehension, scope: Scope, is_reduced: bool) -> Code:
+        """Only a sum or the like can take an item that is there or not as a live test decides."""
+        on = self.on
+        loops = []
+        for loop in whole.loops:
+            over = self.compile(loop.over, scope).code
+            names = {name: self._local() for name in loop.names}
+            scope = scope | {name: Compiled(local) for name, (_, local) in names.items()}
+            tests = e.Logical("and", loop.conditions) if loop.conditions else None
+            condition = tests and self.compile(tests, scope).code
+            loops.append((over, [position for position, _ in names.values()], condition))
+        element = self.compile(whole.element, scope).code
+
+        def run(frame: list[Any], level: int, found: list[Any]) -> list[Any]:
+            over, positions, condition = loops[level]
+            is_last = level == len(loops) - 1
+            for item in on.items(over(frame)):
+                if len(positions) == 1:
+                    frame[positions[0]] = item
+                else:
+                    for position, part in zip(positions, on.items(item), strict=True):
+                        frame[position] = part
+                test = on.test(condition(frame)) if condition else True
+                if type(test) is not bool and is_reduced and is_last:
+                    chosen = on.choose(test, element, _nil, frame)
+                    if isinstance(chosen, Term) and chosen.parts and chosen.parts[0] is test:
+                        found.append(Perhaps(test, chosen.parts[1]))
+                        continue
+                if on.known(test):
+                    found.append(element(frame)) if is_last else run(frame, level + 1, found)
+            return found
+
+        return lambda frame: run(frame, 0, [])
+
+
+def _argument(position: int) -> Compiled:
+    """A number is shown as a reference to the row's label, so a series has one formula."""
+
+    def code(frame: list[Any]) -> Any:
+        value = frame[0].args[position]
+        if type(value) is int or type(value) is float:
+            return Term("key", (frame[0], position), value, 0)
+        return value
+
+    return Compiled(code, lambda frame: frame[0].args[position])
+
+
+def _once(make: Code, position: int) -> Code:
+    def code(frame: list[Any]) -> Any:
+        if frame[position] is None:
+            frame[position] = make(frame)
+        return frame[position]
+
+    return code
+
+
+def _nil(frame: list[Any]) -> int:
+    return 0
+
+
+def _refuse(reason: str) -> Any:
+    raise Fails(reason)

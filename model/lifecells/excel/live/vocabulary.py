@@ -1,0 +1,220 @@
+"""The named functions that a workbook can follow."""
+
+import builtins
+import math
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from lifecells import functions
+from lifecells.excel.live import terms
+from lifecells.excel.live.grid import Array, InputColumn, Slot
+from lifecells.excel.live.irr_search import IrrSearch
+from lifecells.excel.live.operations import Method, Operations, paired, total
+from lifecells.excel.live.terms import TEXT, Fails, Term, apply, arithmetic, either, number
+from lifecells.excel.live.views import View
+from lifecells.translation.reading import Untranslatable
+
+BEYOND_ALL = 1e300
+REDUCTIONS = (sum, min, max, any, all, len)
+
+
+class Perhaps(NamedTuple):
+    """An item of a comprehension whose `if` is live."""
+
+    test: Term
+    item: Any
+
+
+class Vocabulary:
+    def __init__(self, operations: Operations) -> None:
+        self.on = operations
+        self.searches: dict[Slot, list[IrrSearch]] = {}
+        items = operations.items
+        self.handlers: dict[Any, Callable[..., Any]] = {
+            sum: self._sum,
+            min: partial(self._extreme, min),
+            max: partial(self._extreme, max),
+            any: lambda each: operations.compare(">", self._count(each, True), 0),
+            all: lambda each: operations.compare("==", self._count(each, False), 0),
+            len: self._len,
+            abs: partial(self._each, "ABS", abs),
+            int: self._int,
+            float: self._float,
+            bool: lambda item: operations.unary("not", operations.unary("not", item)),
+            round: self._round_to_even,
+            pow: partial(operations.binary, "**"),
+            range: lambda *bounds: range(*operations.known(bounds)),
+            str: lambda item: str(*operations.settled([item])),
+            sorted: lambda each, **how: sorted(operations.settled(items(each)), **how),
+            list: lambda each=(): list(items(each)),
+            tuple: lambda each=(): tuple(items(each)),
+            reversed: lambda each: list(items(each))[::-1],
+            enumerate: lambda each, start=0: list(enumerate(items(each), operations.known(start))),
+            zip: lambda *each, strict=False: list(zip(*map(items, each), strict=bool(strict))),
+            math.exp: partial(self._each, "EXP", math.exp),
+            math.log: self._log,
+            math.sqrt: partial(self._each, "SQRT", math.sqrt),
+            math.floor: partial(self._each, "INT", math.floor),
+            math.ceil: lambda x: operations.unary("-", self.call(math.floor, [self._minus(x)], {})),
+            math.pow: partial(operations.binary, "**"),
+            math.isclose: self._is_close,
+            functions.keys: self._keys,
+            functions.round: self._round,
+            functions.percentile: self._percentile,
+            functions.irr: lambda flows: self._search(flows).rate(),
+            functions.irr_count: lambda flows: self._search(flows).count,
+        }
+        if numpy := sys.modules.get("numpy"):
+            self.handlers |= {
+                numpy.array: lambda each: Array(items(each)),
+                numpy.sum: lambda each: self._sum(each),
+                numpy.minimum: partial(self._pairwise, min),
+                numpy.maximum: partial(self._pairwise, max),
+                numpy.abs: self.handlers[abs],
+                numpy.exp: self.handlers[math.exp],
+                numpy.log: self.handlers[math.log],
+                numpy.sqrt: self.handlers[math.sqrt],
+            }
+
+    def call(self, function: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
+        if isinstance(function, Method):
+            known = {name: self.on.known(each) for name, each in named.items()}
+            return self.on.sources.from_modelx(
+                function.function(*self.on.settled(arguments), **known)
+            )
+        if isinstance(function, partial) and function.func in REDUCTIONS:
+            function, arguments = function.func, [*function.args, *arguments]
+        if function not in self.handlers:
+            self.on.known(function)
+            raise Untranslatable(f"the function {getattr(function, '__name__', function)}")
+        return self.handlers[function](*arguments, **named)
+
+    def _minus(self, item: Any) -> Any:
+        return self.on.unary("-", item)
+
+    def _each(self, name: str, function: Callable[[Any], Any], item: Any) -> Any:
+        if isinstance(item, Array):
+            return Array([self._each(name, function, each) for each in item])
+        return apply(name, function, (number(item),))
+
+    def _pairwise(self, function: Any, left: Any, right: Any) -> Any:
+        if terms.is_scalar(left) and terms.is_scalar(right):
+            return self._extreme(function, left, right)
+        return Array([self._extreme(function, *pair) for pair in paired(left, right)])
+
+    def _log(self, item: Any, base: Any = None) -> Any:
+        natural = self._each("LN", math.log, item)
+        return natural if base is None else self.on.binary("/", natural, self._log(base))
+
+    def _int(self, item: Any) -> Any:
+        if not isinstance(item, Term) or item.kind is TEXT:
+            return int(self.on.known(item))
+        return apply("TRUNC", int, (number(item),))
+
+    def _float(self, item: Any) -> Any:
+        if not isinstance(item, Term) or item.kind is TEXT:
+            return float(self.on.known(item))
+        return apply("same", float, (number(item),))
+
+    def _sum(self, sequence: Any, start: Any = 0) -> Any:
+        items = [
+            either(each.test, number(each.item), 0) if type(each) is Perhaps else number(each)
+            for each in self.on.items(sequence)
+        ]
+        is_nil = not isinstance(start, Term) and start == 0
+        return total(items) if is_nil else self.on.binary("+", start, total(items))
+
+    def _count(self, sequence: Any, truth: bool) -> Any:
+        """How many items are true, or how many are false."""
+        counted = []
+        for each in self.on.items(sequence):
+            false = self.on.unary("not", each.item if type(each) is Perhaps else each)
+            test = self.on.unary("not", false) if truth else false
+            counted.append(Perhaps(each.test, test) if type(each) is Perhaps else test)
+        return self._sum(counted)
+
+    def _len(self, sequence: Any) -> Any:
+        if isinstance(sequence, View) and not sequence.row:
+            return len(sequence.table)
+        items = self.on.items(sequence)
+        return total([number(each.test) if type(each) is Perhaps else 1 for each in items])
+
+    def _extreme(self, function: Any, *arguments: Any, **named: Any) -> Any:
+        if named.keys() - {"default"}:
+            raise Untranslatable(f"{function.__name__} with a key")
+        items = self.on.items(arguments[0]) if len(arguments) == 1 else arguments
+        if not any(isinstance(each, Term | Perhaps) for each in items):
+            return function(self.on.known(list(items)), **named)
+        never = BEYOND_ALL if function is min else -BEYOND_ALL
+        parts = [
+            either(each.test, number(each.item), never) if type(each) is Perhaps else number(each)
+            for each in items
+        ]
+        found = apply(function.__name__.upper(), lambda *values: function(values), parts)
+        if not all(type(each) is Perhaps for each in items):
+            return found
+        found = terms.shared(found)
+        empty = named.get("default", terms.failure(f"{function.__name__} of no values"))
+        return either(terms.comparison("==", found, never), empty, found)
+
+    def _is_close(self, a: Any, b: Any, rel_tol: Any = 1e-9, abs_tol: Any = 0.0) -> Any:
+        size = self.handlers[abs]
+        relative = arithmetic("*", rel_tol, self._extreme(max, size(a), size(b)))
+        allowed = self._extreme(max, relative, abs_tol)
+        return terms.comparison("<=", size(arithmetic("-", a, b)), allowed)
+
+    def _keys(self, table: Any) -> tuple[Any, ...]:
+        if not isinstance(table, InputColumn):
+            raise Fails("keys are asked of a cell that is not an input table")
+        table.is_read = True
+        return table.keys
+
+    def _round(self, item: Any, digits: Any = None) -> Term:
+        if digits is None:
+            return apply("ROUND", lambda value, _: functions.round(value), (number(item), 0))
+        return apply("ROUND", functions.round, (number(item), number(digits)))
+
+    def _round_to_even(self, item: Any, ndigits: Any = None) -> Any:
+        """Python's own `round` goes by the exact binary value, and takes a true half to even."""
+        digits = self.on.known(ndigits)
+        if not isinstance(item, Term):
+            return builtins.round(item, digits)
+        x, unit = terms.shared(number(item)), 10 ** abs(digits or 0)
+        up, down = ("*", "/") if (digits or 0) >= 0 else ("/", "*")
+        below = terms.shared(apply("INT", math.floor, (arithmetic(up, x, unit),)))
+        half = arithmetic("+", below, 0.5)
+        if up == "/":
+            excess = arithmetic("-", x, arithmetic("*", half, unit))
+        else:  # In two parts, so that neither product is rounded.
+            high = arithmetic("/", apply("INT", math.floor, (arithmetic("*", x, 2**20),)), 2**20)
+            high = terms.shared(high)
+            rest = arithmetic("*", arithmetic("-", x, high), unit)
+            excess = arithmetic("+", arithmetic("-", arithmetic("*", high, unit), half), rest)
+        excess = terms.shared(excess)
+        is_tie, is_over = (terms.comparison(name, excess, 0) for name in ("==", ">"))
+        step = either(is_tie, arithmetic("%", below, 2), number(is_over))
+        at_half = terms.shared(arithmetic(down, arithmetic("+", below, step), unit))
+        is_near_half = terms.comparison("<", self._each("ABS", abs, excess), 1e-3)
+        found = either(is_near_half, at_half, self._round(x, digits or 0))
+        found.value = apply("", lambda value: builtins.round(value, digits), (x,)).value
+        return found
+
+    def _percentile(self, values: Any, share: Any) -> Term:
+        def percentile(share: float, *values: float) -> float:
+            return functions.percentile(values, share)
+
+        items = [number(each) for each in self.on.items(values)]
+        if not items:
+            raise Fails("a percentile of no values")
+        return apply("PERCENTILE", percentile, (number(share), *items))
+
+    def _search(self, flows: Any) -> IrrSearch:
+        """Several cells that ask about the same flows share one search."""
+        items = [number(each) for each in self.on.items(flows)] or [0]
+        earlier = (each for searches in self.searches.values() for each in searches)
+        search = next((each for each in earlier if each.is_of(items)), None)
+        search = search or IrrSearch(str(self.on.current.node), items)
+        self.searches.setdefault(self.on.current, []).append(search)
+        return search
