@@ -7,7 +7,8 @@ from formulas.embedded_value import EV
 from formulas.revenue_account import surplus
 from formulas.zillmer_reserve import reserve
 from lifecells import Input
-from spaces.howroyd._endowment import last_year
+
+from ._endowment import last_year
 
 entry_age = Input("Age next birthday at entry", unit="years", whole=True, low=1, high=120)
 term = Input("Term of the policy", unit="years", whole=True, low=1, high=100)

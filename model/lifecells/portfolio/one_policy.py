@@ -40,12 +40,10 @@ def policy_target(reports: Reports, place: Place, target: str) -> str:
     """A bare cell, or a line of the portfolio's results, is taken to be this policy's."""
     name, bracket, rest = target.strip().partition("(")
     plan = read_plan(reports)
-    cell = {line.id: line.cell for line in plan.account + plan.values}.get(name, name)
-    return (
-        f"{place}.{cell}{bracket}{rest}"
-        if cell in reports.cells.spaces[place.name].cells
-        else target
-    )
+    for line in plan.account + plan.values:
+        if line.id == name:
+            return f"{line.place or place}.{line.cell}{bracket}{rest}"
+    return f"{place}.{target.strip()}" if name in reports.cells.spaces[place.name].cells else target
 
 
 def with_row(basis: Basis, row: Mapping[Column, Value], origin: Origin) -> Basis:

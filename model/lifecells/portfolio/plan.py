@@ -49,6 +49,7 @@ class Line:
     id: str
     cell: str
     label: str
+    place: Place | None = None  # Of the cell, if that is not the policy's own space.
     format: str = "#,##0;(#,##0);-"
     total: bool = True  # A rate of return, say, belongs to one policy and is not added up.
 
@@ -106,8 +107,8 @@ def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
     columns = [_column(each, cells, parameters) for each in section.get("columns", ())]
     listed = [each.name for each in columns if each.is_parameter]
     columns += [_column(name, cells, parameters) for name in parameters if name not in listed]
-    account = tuple(_line(each, space, 1) for each in section.get("account", ()))
-    values = tuple(_line(each, space, 0) for each in section.get("values", ()))
+    account = tuple(_line(each, cells, space, 1) for each in section.get("account", ()))
+    values = tuple(_line(each, cells, space, 0) for each in section.get("values", ()))
     if not account and not values:
         raise LifecellsError("list the cells to report under 'account' or 'values'.")
     _refuse_repeats([*_OWN_HEADINGS, *(each.id for each in account + values)])
@@ -168,12 +169,18 @@ def _column(entry: Any, cells: ProjectCells, parameters: dict[str, DeclaredParam
     return Column(options["id"], name, inputs[name], optional=options.get("optional", False))
 
 
-def _line(entry: Any, space: SpaceDefinition, arguments: int) -> Line:
+def _line(entry: Any, cells: ProjectCells, space: SpaceDefinition, arguments: int) -> Line:
     options = _options(entry, _LINE if arguments else _LINE | {"total": bool})
     words = options["id"].replace("_", " ")
-    line = Line(**{"cell": options["id"], "label": words[:1].upper() + words[1:], **options})
-    _require_cell(line.cell, space, arguments)
-    return line
+    other, _, cell = options.get("cell", options["id"]).rpartition(".")
+    place = _place(cells, other) if other else None
+    if place:
+        space = cells.definition.spaces[place.name]
+        if space.parameters and not place.args:
+            raise LifecellsError(f"'{other}': the space is {space_form(cells.spaces[place.name])}.")
+    _require_cell(cell, space, arguments)
+    label = words[:1].upper() + words[1:]
+    return Line(**{"label": label, **options, "cell": cell, "place": place})
 
 
 def _require_cell(name: str, space: SpaceDefinition, arguments: int) -> None:

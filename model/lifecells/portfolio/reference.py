@@ -33,12 +33,12 @@ def evaluate(plan: Plan, row: Row) -> Figures:
     cells, place = plan.cells, plan.place_of(row)
     cells.use(with_row(cells.basis, row, Origin("the policy file")))
 
-    def value(name: str, *arguments: Any) -> Any:
-        is_cell = name in cells.spaces[place.name].cells
-        return cells.evaluate(Node(place if is_cell else Place(INPUTS), name, arguments))
+    def value(name: str, *arguments: Any, home: Place = place) -> Any:
+        is_cell = name in cells.spaces[home.name].cells
+        return cells.evaluate(Node(home if is_cell else Place(INPUTS), name, arguments))
 
     def figure(line: Line, *arguments: Any) -> float:
-        found = value(line.cell, *arguments)
+        found = value(line.cell, *arguments, home=line.place or place)
         number = float(found) if isinstance(found, numbers.Real) else math.nan
         if line.total and not math.isfinite(number):
             raise LifecellsError(not_a_number(line))

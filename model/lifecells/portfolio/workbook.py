@@ -11,7 +11,7 @@ from lifecells.portfolio.plan import Line
 from lifecells.portfolio.results import Results
 
 MOST_ROWS = 1_048_576 - FIRST_BODY_ROW
-_COUNT = Line("policies", "", "Policies", "#,##0")
+_COUNT = Line("policies", "", "Policies", format="#,##0")
 
 
 def write_workbook(results: Results, path: Path) -> None:

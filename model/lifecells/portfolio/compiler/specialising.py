@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from lifecells.errors import LifecellsError
 from lifecells.loading import modules
+from lifecells.loading.nodes import Place
 from lifecells.portfolio.compiler.arithmetic import negation, refusal
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
@@ -43,7 +44,7 @@ from lifecells.portfolio.compiler.terms import (
     variable,
 )
 from lifecells.portfolio.compiler.vocabulary import Vocabulary, give, kind_of
-from lifecells.portfolio.plan import Column, Plan
+from lifecells.portfolio.plan import Column, Line, Plan
 from lifecells.translation import expressions as syntax
 from lifecells.translation.reading import Untranslatable, read_formula
 
@@ -119,11 +120,12 @@ class _Specialiser:
         """It lists the policy's values and then, for each year, the year and its account."""
         plan, scope = self.plan, _Scope(self, self.home, self.home.name)
 
-        def cell(name: str, *arguments: Value) -> Value:
-            return scope.call(scope.member(self.home, name), list(arguments), {})
+        def cell(name: str, *arguments: Value, place: Place | None = None) -> Value:
+            space = SpaceValue(place.name, tuple(map(_literal, place.args))) if place else self.home
+            return scope.call(scope.member(space, name), list(arguments), {})
 
-        def figures(lines: Iterable[Any], *arguments: Value) -> list[Term]:
-            found = (single(cell(line.cell, *arguments)) for line in lines)
+        def figures(lines: Iterable[Line], *arguments: Value) -> list[Term]:
+            found = (single(cell(line.cell, *arguments, place=line.place)) for line in lines)
             return [give(converted(each, Kind.MIXED)) for each in found]
 
         def year(t: Value) -> Term:
