@@ -30,7 +30,8 @@ class Desk:
         self.first = model
         self.first_view: Json = {}
         self.worker = Worker()
-        self.sessions = {model: self.worker.submit(lambda: Session(project, opener)).result()}
+        first: Session = self.worker.submit(lambda: Session(project, opener)).result()
+        self.sessions = {model: first}
         self.memories: dict[str, Memory] = {}
         self.revision = 0  # Tells a page that another one has edited.
         self._changing: dict[str, Callable[..., Any]] = {

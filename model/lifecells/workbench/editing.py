@@ -46,9 +46,9 @@ def add_cell(viewer: Viewer, source: str, view: Json) -> Json:
             for cell in row["cells"]
             if cell["text"] and cell.get("node", "").startswith(f"{place}.{name}(")
         ]
-        working = [cell for cell in own if "error" not in cell]
+        working = [cell for cell in own if not cell.keys() & {"error", "faint"}]
         if own and not working:
-            raise LifecellsError(own[0]["error"])
+            viewer.cells.evaluate(viewer.node(own[0]["node"]))  # Raises its fault.
         if working:
             found["at"] = working[0]["node"]
 

@@ -47,7 +47,7 @@ def details(viewer: Viewer, at: str) -> Json:
     precedents = cells.precedents(node)
     return found | {
         "values": with_values(viewer, node),
-        "precedents": _listed(viewer, node, precedents),
+        "precedents": _listed(viewer, node, _by_cell(viewer, precedents)),
         "precedentCount": len(precedents),
         "lit": [viewer.name(each) for each in precedents[:20_000]],
     }
@@ -66,7 +66,7 @@ def dependents(viewer: Viewer, at: str, everything: bool = False) -> Json:
     figures = list(viewer.session.reports.all_figures()) if everything else []
     viewer.values([node, *(figure.node for figure in figures)])
     found = viewer.cells.dependents(node)
-    result: Json = {"items": _listed(viewer, node, found), "count": len(found)}
+    result: Json = {"items": _listed(viewer, node, _by_cell(viewer, found)), "count": len(found)}
     if everything:
         ahead = _reach(viewer, node, viewer.cells.dependents)
         moved = [figure for figure in figures if figure.node in ahead]
@@ -99,6 +99,15 @@ def _reach(viewer: Viewer, start: Node, neighbours: Any) -> dict[Node, list[Node
         return list(neighbours(node))
 
     return reach([start], patiently)
+
+
+def _by_cell(viewer: Viewer, nodes: list[Node]) -> list[Node]:
+    """Each cell's nodes together, and amounts before the terms and ages that only shape them."""
+    runs: dict[tuple[str, str], list[Node]] = {}
+    for node in nodes:
+        runs.setdefault((node.place.path, node.cell), []).append(node)
+    ordered = sorted(runs.values(), key=lambda run: not isinstance(viewer.value(run[0]), float))
+    return [node for run in ordered for node in run]
 
 
 def _listed(viewer: Viewer, near: Node, nodes: list[Node]) -> list[Json]:

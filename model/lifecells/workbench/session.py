@@ -95,6 +95,8 @@ class Session:
             for name, key, _, _ in basis.differences(self.state.basis)
             if key in basis.entries[name] and basis.entries[name][key].origin == Origin(TYPED)
         ]
+        names = [basis.name_of(change.name) for change in changes]
+        differing.sort(key=lambda each: names.index(each[0]) if each[0] in names else 0)
         if differing:
             self.typed |= dict.fromkeys(differing)
             label = entry_name(*differing[0]) if len(differing) == 1 else f"{len(differing)} inputs"

@@ -85,9 +85,9 @@ def assumptions_sheet(viewer: Viewer) -> Json:
     for name, declared in sorted(basis.declared.items()):
         if not declared.by:
             entry = basis.entries[name][()]
-            words = [{"text": each} for each in (declared.unit, declared.description)]
+            unit, about = ({"text": each} for each in (declared.unit, declared.description))
             value = _entry_cell(viewer, name, (), entry)
-            rows.append({"label": name, "cells": [value, words[0], _source(entry), words[1]]})
+            rows.append({"label": name, "cells": [value, unit, _source(entry), about]})
     words = [{"label": label, "words": True} for label in ("Unit", "Source", "Description")]
     return sheet(
         "Assumptions",
@@ -125,7 +125,10 @@ def input_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
             cells += [_source(entries[start]), {"text": place_of(entries[start])}]
         rows.append({"label": key_text(start), "cells": cells})
     if across == [()]:
-        columns = [{"label": "Value"}, *({"label": x, "words": True} for x in ("Source", "From"))]
+        columns: list[Json] = [
+            {"label": "Value"},
+            *({"label": x, "words": True} for x in ("Source", "From")),
+        ]
     else:
         columns = [{"label": f"{readable(names[1])} {end[0]}"} for end in across]
     return sheet(
@@ -148,7 +151,7 @@ def place_of(entry: Entry) -> str:
 
 
 def _entry_cell(viewer: Viewer, name: str, key: Key, entry: Entry) -> Json:
-    node = Node(Place(INPUTS), name, key) if viewer.session.can_edit else viewer.cells.resolve(name)
+    node = Node(Place(INPUTS), name, key) if key else viewer.cells.resolve(name)
     return viewer.shown(node, entry.value) | {"input": viewer.input_name(node)}
 
 

@@ -6,6 +6,7 @@ single values reach, which is where the model itself uses its cells.
 
 import ast
 import numbers
+import re
 import statistics
 from collections import Counter
 from collections.abc import Mapping
@@ -158,10 +159,18 @@ def _grid(
         for info in infos
     }
 
+    working = {node.cell for node, value in values.items() if not isinstance(value, Fault)}
+    is_sound = viewer.good.issuperset(_singles(space, place))
+
     def shown(node: Node) -> Json:
         if node not in values:
             return {"text": "", "node": viewer.name(node)}
-        return viewer.shown(node, values[node], forms[node.cell])
+        found = viewer.shown(node, values[node], forms[node.cell])
+        # A cell that serves only some rows, such as a budget's, is not at fault in the others.
+        worked = viewer.is_edited and viewer.session.baseline.known.get(node) is not None
+        if "error" in found and (is_sound or node.cell in working) and not worked:
+            return {"text": "n/a", "node": found["node"], "faint": True}
+        return found
 
     rows = [
         {"label": str(key), "cells": [shown(nodes[info.name, key]) for info in infos]}
@@ -193,15 +202,19 @@ def _rows(used: Keys, view: Mapping[str, Any]) -> tuple[list[Any], set[Any]]:
         return keys, set(keys)  # Such as the ages 20, 25, 30.
     if not 0 <= high - low < WIDEST_RANGE:
         raise LifecellsError(f"The rows must run upwards, and be fewer than {WIDEST_RANGE:,}.")
-    runs = [each for each in used.values() if len(each) > 2] or [set(keys)]
+    runs = [each for each in used.values() if len(each) > 2] or [*used.values()] or [set(keys)]
     first = low if "from" in view else statistics.median_high(min(each) for each in runs)
     last = high if "to" in view else statistics.median_low(max(each) for each in runs)
     return list(range(low, high + 1)), set(range(first, last + 1))
 
 
+def _singles(space: SpaceInfo, place: Place) -> list[Node]:
+    return [Node(place, name) for name, info in space.cells.items() if not info.parameters]
+
+
 def _keys_in_use(viewer: Viewer, space: SpaceInfo, place: Place, infos: list[CellInfo]) -> Keys:
     cells = viewer.cells
-    singles = [Node(place, name) for name, info in space.cells.items() if not info.parameters]
+    singles = _singles(space, place)
     unseen = viewer.again()  # These are not on the screen, so they need no old values.
     unseen.good, unseen.must_work = viewer.good, viewer.must_work
     values = unseen.values(singles)
@@ -244,7 +257,9 @@ def _keys_used_by_others(viewer: Viewer, place: Place, infos: list[CellInfo]) ->
 
     # Remembered, since the grid's own values would otherwise widen it on every visit.
     reports = viewer.session.reports
-    for table_id in reports.layout.tables if key not in remembered else ():
+    for table_id in (
+        reports.layout.tables if key not in remembered and _are_named(viewer, infos) else ()
+    ):
         if calculated():
             break
         viewer.again().values(
@@ -252,7 +267,16 @@ def _keys_used_by_others(viewer: Viewer, place: Place, infos: list[CellInfo]) ->
         )
     if key not in remembered:
         remembered[key] = calculated()
-    return {name: set(keys) for name, keys in remembered[key].items()}
+    inner = _ordered(set().union(*remembered[key].values()))[1:-1]
+    return {name: {*keys, *inner} for name, keys in remembered[key].items()}
+
+
+def _are_named(viewer: Viewer, infos: list[CellInfo]) -> bool:
+    """Whether any other formula or any table could use these cells. A new one is not yet used."""
+    cells = (cell for space in viewer.cells.spaces.values() for cell in space.cells.values())
+    texts = {cell.source for cell in cells} - {info.source for info in infos}
+    words = set(re.findall(r"\w+", " ".join([*texts, repr(viewer.session.reports.layout)])))
+    return any(info.name in words for info in infos)
 
 
 def _calculated(viewer: Viewer, place: Place, info: CellInfo) -> list[tuple[Any, ...]]:

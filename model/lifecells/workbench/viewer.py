@@ -160,6 +160,8 @@ def page_of(
     count: int, size: int, view: Mapping[str, Any], focus: int | None
 ) -> tuple[slice, Json]:
     """The rows of a long sheet to show: those around the focus, or the page asked for."""
+    if not str(view.get("page", 0)).isdecimal():
+        raise LifecellsError("The page must be a whole number.")
     page = int(view.get("page", 0)) if focus is None else focus // size
     page = max(0, min(page, (count - 1) // size))
     rows = slice(page * size, min((page + 1) * size, count))

@@ -77,7 +77,9 @@ export class Grid {
   reveal(name) {
     const places = this.places.get(name);
     const here = this.active && this.cellAt(this.active);
-    if (here && [here.node, here.figure].includes(name)) return true;
+    if (name && here && [here.node, here.figure].includes(name)) return true;
+    const box = places && this.boxes[places[0][0]][places[0][1]];
+    if (box && box.offsetLeft + box.offsetWidth > this.element.clientWidth && !this.active) box.scrollIntoView({ block: "nearest", inline: "center" });
     this.mark(places?.[0] ?? null, places?.[0] ?? null);
     return Boolean(places);
   }

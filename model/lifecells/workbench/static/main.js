@@ -29,7 +29,7 @@ const sheetAddress = () => addressOf({ model: state.model, view: state.view });
 
 function go(place, steps = []) {
   history.pushState({ trail: steps }, "", addressOf({ model: state.model, ...place }));
-  return showAddress();
+  return showAddress(true);
 }
 
 /** One step of a trace. It stays on this sheet if the number is here. */
@@ -44,7 +44,9 @@ function select(cell) {
   selecting = selecting.then(() => isLatest() && (keepAddress([]), loadDetails(isLatest)));
 }
 
-async function showAddress() {
+/** With `staying`, an input is opened in the formula bar over the sheet, so its effect can be watched. */
+async function showAddress(staying = false) {
+  const before = staying && !("input" in state.view) && namesSheet(state.view) && state.view;
   const isLatest = newPage();
   const { model, view, at } = readAddress();
   newSheet();
@@ -55,10 +57,9 @@ async function showAddress() {
   Object.assign(state, { view, at });
   await loadDetails(newDetails());
   if (!isLatest()) return;
-  if (!namesSheet(view)) state.view = details?.view ?? firstView();
-  if (sheetAddress() !== shownSheet || (details && !grid.reveal(selectedName()))) await loadSheet();
-  else if (!grid.sheet.compared) await loadSheet();
-  else if (!details) grid.reveal("");
+  if (!namesSheet(view)) state.view = (details?.entry && before) || (details?.view ?? firstView());
+  const isShown = sheetAddress() === shownSheet && (grid.reveal(selectedName()) || !details);
+  if (!isShown || !grid.sheet.compared || $("grid").ariaBusy === "true") await loadSheet();
 }
 
 function firstView() {
@@ -246,6 +247,6 @@ document.addEventListener("keydown", (event) => {
   $(button).click();
 });
 events.addEventListener("status", drawStatus);
-addEventListener("popstate", showAddress);
+addEventListener("popstate", () => showAddress());
 setInterval(lookAround, LOOK_AT_DISK_EVERY);
 showAddress();

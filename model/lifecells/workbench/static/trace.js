@@ -1,5 +1,6 @@
 // The side panel: walking to precedents and dependents, and the inputs behind a number.
 
+import { addressOf } from "./address.js";
 import { call, state, turns } from "./api.js";
 import { $, fill, h, plural, sourceTag } from "./dom.js";
 import { grouped } from "./formula_bar.js";
@@ -51,8 +52,9 @@ export class TracePanel {
     }
   }
 
-  precedents({ precedents, precedentCount, entry, error }) {
-    if (entry) return h("div.origin", {}, h("p", {}, "This is an input, from"), h("code", {}, entry.place), sourceTag(entry.source));
+  precedents({ node, precedents, precedentCount, entry, error }) {
+    const link = entry?.input && h("a", { href: addressOf({ model: state.model, at: node }) }, "Show it on its own sheet");
+    if (entry) return h("div.origin", {}, h("p", {}, "This is an input, from"), h("b", {}, entry.place), sourceTag(entry.source), link);
     if (!precedents.length) return h("p.hint", {}, error ? "It cannot be calculated." : "Its formula reads no other cell here.");
     return this.list(precedents, precedentCount);
   }
@@ -81,7 +83,7 @@ export class TracePanel {
   }
 
   list(items, count) {
-    return [items.map((each) => this.item(each)), count > items.length && h("p.hint", {}, `and ${(count - items.length).toLocaleString("en")} more`)];
+    return [items.map((each, at) => this.item(each.description === items[at - 1]?.description ? { ...each, description: "" } : each)), count > items.length && h("p.hint", {}, `and ${(count - items.length).toLocaleString("en")} more`)];
   }
 
   item({ node, label, place, text, description, entry, old }) {
@@ -90,7 +92,7 @@ export class TracePanel {
       { "data-node": node, title: node, onclick: () => this.on.follow(node) },
       h("code", {}, place && h("span", {}, `${place}.`), label),
       h(old === undefined ? "b" : "b.moved", { title: old ? `Saved: ${old}` : undefined }, grouped(text)),
-      h("small", {}, description),
+      description && h("small", {}, description),
       entry && h("small.place", {}, sourceTag(entry.source), entry.place),
     );
   }
