@@ -97,7 +97,9 @@ class Arithmetic:
         left, right = converted(left, kind), converted(right, kind)
         if symbol == "**":
             cause = f"{self.where} takes a power that has no value, or is too large."
-            return self._finite(term(symbol, kind, left, right), cause)
+            return term(symbol, kind, left, right, detail=cause)
+        if symbol in ("+", "-") and right is ZERO:
+            return left
         if symbol in ("/", "//", "%"):
             right = required(self.truth(right), right, f"division by zero in {self.where}.")
         elif kind is Kind.WHOLE and _may_overflow(symbol, left, right):
@@ -135,15 +137,7 @@ class Arithmetic:
         """exp, log or sqrt."""
         cause = f"{self.where} takes the logarithm or root of a number that has none."
         cause = f"a number in {self.where} is too large." if name == "exp" else cause
-        return self._finite(term(name, Kind.REAL, self.real(value)), cause)
-
-    def _finite(self, result: Term, cause: str) -> Term:
-        """Python lets a NaN or an infinity through, but does not make one here."""
-        is_sound = term("is_finite", Kind.FLAG, result)
-        for operand in (each for each in result.operands if each.operator != "constant"):
-            was_sound = term("is_finite", Kind.FLAG, operand)
-            is_sound = term("|", Kind.FLAG, is_sound, negation(was_sound))
-        return required(is_sound, result, cause)
+        return term(name, Kind.REAL, self.real(value), detail=cause)
 
 
 def _may_overflow(symbol: str, left: Term, right: Term) -> bool:

@@ -6,6 +6,7 @@ depends on, and an edited formula gives a new file rather than a stale one.
 
 import atexit
 import functools
+import gc
 import hashlib
 import importlib.util
 import os
@@ -84,8 +85,12 @@ def _import(name: str, source: str, cache: Path) -> None:
     spec = importlib.util.spec_from_file_location(name, path)
     assert spec is not None
     module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)  # Frequent passes over numba's objects would add a tenth to the time.
     try:
         exec(compile(content, path, "exec"), vars(module))
     except BaseException:
         del sys.modules[name]
         raise
+    finally:
+        gc.set_threshold(*usual)

@@ -11,10 +11,9 @@ from lifecells.portfolio.compiler.specialising import ROOT, Key, Routine
 from lifecells.portfolio.compiler.terms import ONE, TRUE, Kind, Term, converted, parts
 
 _OPERATIONS = {
-    **{
-        symbol: f"({{0}} {symbol} {{1}})"
-        for symbol in ["+", "-", "*", "/", "//", "%", "**", "<", "<=", ">", ">=", "==", "!=", "|"]
-    },
+    **{symbol: f"({{0}} {symbol} {{1}})" for symbol in ("+", "-", "*", "/", "//", "%")},
+    **{symbol: f"({{0}} {symbol} {{1}})" for symbol in ("<", "<=", ">", ">=", "==", "!=")},
+    "**": "finite(s, {keys}, {0} ** {1}, {check})",
     "exact +": "exact_sum(s, {0}, {1}, {check})",
     "exact -": "exact_difference(s, {0}, {1}, {check})",
     "exact *": "exact_product(s, {0}, {1}, {check})",
@@ -25,11 +24,10 @@ _OPERATIONS = {
     "truncate": "int({0})",
     "floor": "floor({0})",
     "ceil": "(-floor(-{0}))",
-    "exp": "math.exp({0})",
-    "log": "math.log({0})",
-    "sqrt": "math.sqrt({0})",
+    "exp": "finite(s, {keys}, math.exp({0}), {check})",
+    "log": "finite(s, {keys}, math.log({0}), {check})",
+    "sqrt": "finite(s, {keys}, math.sqrt({0}), {check})",
     "round": "runtime.rounded({0}, word({1}))",
-    "is_finite": "math.isfinite({0})",
     "is_whole": "({0} % 1.0 == 0.0)",
     "is_text": f"(word({{0}}) >= {memory.FIRST_TEXT})",
     "same": "runtime.same({0}, {1})",
@@ -123,12 +121,12 @@ class _Writer:
         kinds = [each.kind for each in (*routine.parameters, routine.body)]
         *taken, given = ("r" if _is_real(kind) else "w" for kind in kinds)
         cause = (
-            f"{routine.key.space}.{routine.key.cell} is in a circular reference, or in a chain of "
+            f"the cell '{routine.key.cell}' is in a circular reference, or in a chain of "
             f"more than {memory.DEEPEST:,} cells."
         )
         if routine.is_recursive:
             self._line(f"require(s, depth < {memory.DEEPEST}, 0, {self.program.check(cause)})")
-        with self._block(f"if s[{memory.FAULT}]:"):
+        with self._block("if has_failed(s):"):
             self._line("return 0.0" if given == "r" else "return 0")
         if routine.key == ROOT:
             self._line(f"return {self.value(routine.body)}")
@@ -155,7 +153,7 @@ class _Writer:
             self.known[stepping] = "first"
             is_near = f"abs({last} - first) < {memory.DEEPEST}"
             needed = "True" if needs_previous is TRUE else self.value(needs_previous)
-            with self._block(f"if s[{memory.FAULT}] or not {needed}:"):
+            with self._block(f"if has_failed(s) or not {needed}:"):
                 self._line("break")
             self._line(f"require(s, {is_near}, 0, {self.program.check(cause)})")
             self._line(f"first {back}= 1")
@@ -183,7 +181,9 @@ class _Writer:
             case "input":
                 if of.detail not in program.inputs:
                     program.inputs[of.detail] = program.claim(1)
-                return self._from_word(f"s[{program.inputs[of.detail]}]", of.kind)
+                return (
+                    f"{'real' if _is_real(of.kind) else 'whole'}_at(s, {program.inputs[of.detail]})"
+                )
             case "after":
                 self._work_out(of.operands[0])
                 return self.value(of.operands[1])
@@ -198,6 +198,8 @@ class _Writer:
             function = "real_cell" if _is_real(of.kind) else "whole_cell"
             return f"{function}(s, depth, cell_{self.names[of.detail]}, {_tuple(operands)})"
         template, table = _OPERATIONS[of.operator], 0
+        if template.startswith("finite"):
+            operands = list(map(self._named, operands))
         if "{table}" in template:
             if of.detail[0] not in program.tables:
                 program.tables[of.detail[0]] = program.claim(memory.HEADER)
@@ -229,15 +231,29 @@ class _Writer:
 
     def _choice(self, of: Term) -> str:
         test, *branches = of.operands
-        condition = self.value(test)
-        cases = [converted(each, of.kind) for each in branches]
-        if all(each.is_leaf or each in self.known for each in branches):
-            return f"pick({condition}, {self.value(cases[0])}, {self.value(cases[1])})"
-        name = self._name("chosen")
-        for heading, case in zip((f"if {condition}:", "else:"), cases, strict=True):
-            with self._block(heading):
-                self._line(f"{name} = {self.value(case)}")
+        if self._is_simple(of):
+            then, otherwise = (self.value(converted(each, of.kind)) for each in branches)
+            return f"pick({self.value(test)}, {then}, {otherwise})"
+        self._assign(name := self._name("chosen"), of, of.kind)
         return name
+
+    def _is_simple(self, choice: Term) -> bool:
+        """Whether, once the test is made, neither branch has anything left to work out."""
+        test, *branches = choice.operands
+        self.known[test] = self.value(test)
+        return all(each.is_leaf or each in self.known for each in branches)
+
+    def _assign(self, name: str, of: Term, kind: Kind) -> None:
+        while of.operator == "after" and of not in self.known:
+            self._work_out(of.operands[0])
+            of = of.operands[1]
+        if of.operator != "choice" or of in self.known or self._is_simple(of):
+            self._line(f"{name} = {self.value(converted(of, kind))}")
+            return
+        test, *branches = of.operands
+        for heading, branch in zip((f"if {self.value(test)}:", "else:"), branches, strict=True):
+            with self._block(heading):
+                self._assign(name, branch, kind)
 
     def _fold(self, of: Term) -> str:
         (method, cause), (stream, further) = of.detail, of.operands
@@ -290,12 +306,9 @@ class _Writer:
                     with self._block(f"if not {unless}:") if unless else nullcontext():
                         self._stream(each, kind, statements, unless)
             case "each", [variable, start, stop, step, body]:
-                first, end = self._named(self.value(start)), self._named(self.value(stop))
-                by = "1" if step is ONE else self._named(f"{self.value(step)} or 1")
-                fits = f"abs({end} - {first}) <= {memory.LONGEST_RANGE} * abs({by})"
-                length = f"require(s, {fits}, {end} - {first}, {self.program.check(stream.detail)})"
-                name = self._name("t")
-                bounds = f"{first}, {first} + {length}" + ("" if step is ONE else f", {by}")
+                first, name = self._named(self.value(start)), self._name("t")
+                end = f"near(s, {first}, {self.value(stop)}, {self.program.check(stream.detail)})"
+                bounds = f"{first}, {end}" + ("" if step is ONE else f", {self.value(step)} or 1")
                 with self._block(f"for {name} in range({bounds}):"):
                     self.known[variable] = name
                     self._stream(body, kind, statements, unless)

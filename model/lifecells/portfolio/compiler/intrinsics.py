@@ -8,6 +8,7 @@ load functions that call each other directly, can hold them. A fault is noted, n
 routine then returns at once, and keeps nothing.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -21,6 +22,7 @@ from lifecells.portfolio.compiler.memory import (
     INDEX,
     INDEX_MASK,
     LIMIT,
+    LONGEST_RANGE,
     MIXER,
     TOP,
     Shelf,
@@ -174,6 +176,45 @@ def whole_cell(builder: Any, s: Any, depth: Any, cell: Any, arguments: Any) -> A
 @_inline(types.int64)
 def call_root(builder: Any, s: Any, address: Any) -> Any:
     return _call(builder, s, _WORD(0), address, [], _WORD)
+
+
+@_inline(types.int64)
+def whole_at(builder: Any, s: Any, position: Any) -> Any:
+    """As `s[position]`, which numba is much slower to compile."""
+    return builder.load(_at(builder, s, position))
+
+
+@_inline(types.float64)
+def real_at(builder: Any, s: Any, position: Any) -> Any:
+    return builder.bitcast(builder.load(_at(builder, s, position)), _REAL)
+
+
+@_inline(types.boolean)
+def has_failed(builder: Any, s: Any) -> Any:
+    return builder.not_(_is_sound(builder, s))
+
+
+@_inline(types.int64)
+def near(builder: Any, s: Any, start: Any, stop: Any, check: Any) -> Any:
+    """The stop of a range, unless a mistake has put it so far off that the run would hang."""
+    distance = builder.add(builder.sub(stop, start), _WORD(LONGEST_RANGE))
+    is_near = builder.icmp_unsigned("<=", distance, _WORD(2 * LONGEST_RANGE))
+    _require(builder, s, is_near, check)
+    return builder.select(is_near, stop, start)
+
+
+@_inline(2)
+def finite(builder: Any, s: Any, operands: Any, value: Any, check: Any) -> Any:
+    """Python's powers and logarithms let a NaN or an infinity through, but never make one."""
+
+    def is_finite(number: Any) -> Any:
+        return builder.fcmp_ordered("<", _llvm(builder, "fabs", number), _REAL(math.inf))
+
+    is_sound = is_finite(value)
+    for each in _items(builder, operands):
+        is_sound = builder.or_(is_sound, builder.not_(is_finite(each)))
+    _require(builder, s, is_sound, check)
+    return value
 
 
 @_inline(types.boolean)

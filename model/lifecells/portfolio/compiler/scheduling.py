@@ -7,7 +7,7 @@ A recursion becomes a forward or a backward loop. Whatever is left is worked out
 
 import collections
 import functools
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 
 from lifecells.portfolio.compiler.specialising import ROOT, Key, Routine
 from lifecells.portfolio.compiler.terms import (
@@ -35,12 +35,13 @@ _CALL = 2
 def schedule(routines: dict[Key, Routine], columns: Mapping[str, Kind]) -> list[Routine]:
     """The routines that are left, the root first."""
     repeating = frozenset(name for name, kind in columns.items() if kind is not Kind.REAL)
-    routines = _reached(routines)
+    routines = _merged(_reached(routines))
     groups = _survey(routines, frozenset(columns))
     _Inliner(routines, groups, repeating).run()
     routines = _reached(routines)
     for routine in list(routines.values()):
         _hoist(routine, routines, frozenset(columns), repeating)
+    routines = _merged(routines)
     groups = _survey(routines, frozenset(columns))
     for group in dict.fromkeys(groups.values()):
         members = [each for each in routines.values() if each.key in group]
@@ -62,6 +63,41 @@ def _reached(routines: dict[Key, Routine]) -> dict[Key, Routine]:
         callees = dict.fromkeys(each.detail for each in _calls(routines[key].body))
         order += [each for each in callees if each not in order]
     return {key: routines[key] for key in order}
+
+
+def _merged(routines: dict[Key, Routine]) -> dict[Key, Routine]:
+    """Spaces that inherit one formula often get the very same routine. One copy will do."""
+    twin = dict.fromkeys(routines, ROOT)
+
+    def outline(routine: Routine) -> Hashable:
+        inside = dict.fromkeys([*routine.parameters, *parts(routine.body)])
+        place = {each: at for at, each in enumerate(inside)}
+
+        def detail(part: Term) -> Hashable:
+            if part.operator == "call":
+                return twin[part.detail]
+            return None if part.operator == "variable" else repr(part.detail)
+
+        listed = [(p.operator, p.kind, detail(p), *map(place.get, p.operands)) for p in inside]
+        return len(routine.parameters), place[routine.body], *listed
+
+    # All are taken to be alike, and are parted until those left together call only twins.
+    while True:
+        firsts: dict[Hashable, Key] = {}
+        parted = {key: firsts.setdefault(outline(each), key) for key, each in routines.items()}
+        if parted == twin:
+            break
+        twin = parted
+
+    def redirected(part: Term) -> Term | None:
+        if part.operator != "call":
+            return None
+        arguments = (rewritten(each, redirected) for each in part.operands)
+        return term("call", part.kind, *arguments, detail=twin[part.detail])
+
+    for routine in routines.values():
+        routine.body = rewritten(routine.body, redirected)
+    return _reached(routines)
 
 
 def _inputs(body: Term) -> frozenset[str]:
@@ -160,7 +196,7 @@ def _hoist(
             needs < user.columns
             and needs <= repeating
             and part.kind in (Kind.WHOLE, Kind.REAL)
-            and len(free) <= 1
+            and len(free) <= 2
             and all(each.kind is Kind.WHOLE for each in free)
             and not _is_stream(part)
             and part.operator != "look_up"

@@ -118,7 +118,7 @@ class _Specialiser:
 
     def add_root(self) -> None:
         """It lists the policy's values and then, for each year, the year and its account."""
-        plan, scope = self.plan, _Scope(self, self.home, self.home.name)
+        plan, scope = self.plan, _Scope(self, self.home, "[portfolio]")
 
         def cell(name: str, *arguments: Value, place: Place | None = None) -> Value:
             space = SpaceValue(place.name, tuple(map(_literal, place.args))) if place else self.home
@@ -216,7 +216,7 @@ class _Specialiser:
         try:
             reading = read_formula(self.plan.cells.spaces[name[0]].cells[name[1]].source)
             names = dict(zip(reading.parameters, arguments, strict=True))
-            return _Scope(self, cell.space, ".".join(name)).value(reading.body, names)
+            return _Scope(self, cell.space, f"the cell '{cell.name}'").value(reading.body, names)
         except Untranslatable as reason:
             raise self._refusal(cell, str(reason)) from None
         finally:
@@ -254,7 +254,7 @@ class _Scope(Vocabulary):
             case syntax.Choice(test, then, otherwise):
                 return self._choose(of(test), lambda: of(then), lambda: of(otherwise))
             case syntax.Refusal(reason):
-                return refusal(f"{self.where}: {reason.rstrip('.')}.")
+                return refusal(f"{reason.rstrip('.')} (in {self.where}).")
             case syntax.Unary(operator, operand):
                 return self._unary(operator, of(operand))
             case syntax.Binary(operator, left, right):

@@ -263,7 +263,7 @@ class Vocabulary(Arithmetic):
         cause = {
             "min": self._empty(method),
             "max": self._empty(method),
-            "percentile": f"{self.where}: a percentile needs some values, and a share from 0 to 1.",
+            "percentile": f"{self.where} takes a percentile of nothing, or outside 0 to 1.",
         }.get(method, f"a sequence in {self.where} is too long.")
         return term("fold", kind, stream, further, detail=(method, cause))
 
