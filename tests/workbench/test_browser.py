@@ -178,11 +178,15 @@ def test_keys_move_and_a_range_is_copied_and_pasted(toy_page):
     select(page, "Inputs.mortality(41)")
     page.keyboard.type("2\n")
     expect(page.locator("#sheet-error")).to_contain_text("above the highest allowed")
+    expect(cell(page, "Inputs.mortality(41)")).to_contain_class("refused")
+    page.keyboard.press("ArrowUp")
     page.evaluate("navigator.clipboard.writeText('0.5\\r\\n25%\\r\\n')")
     page.keyboard.press("ControlOrMeta+v")
     expect(cell(page, "Inputs.mortality(42)")).to_have_text("0.25")
     page.keyboard.press("ControlOrMeta+z")
     expect(cell(page, "Inputs.mortality(41)")).to_have_text("0.02")
+    page.keyboard.type("0.11\n0.12\n0.13\n")  # Faster than the server answers.
+    expect(page.locator("#grid td.input")).to_have_text(["0.01", "0.11", "0.12", "0.13", "0.05"])
 
 
 def test_a_cell_is_found_changed_everywhere_and_added(toy_page, toy):

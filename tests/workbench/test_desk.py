@@ -134,9 +134,11 @@ def test_a_sheet_gives_way_to_a_newer_request(desk):
     gate = threading.Event()
     desk.worker.submit(gate.wait)
     first, second = desk.ask("sheet", {"view": ACCOUNT}), desk.ask("sheet", {"view": POLICY})
+    retried = desk.ask("sheet", {"view": ACCOUNT, "again": True})
     gate.set()
     assert isinstance(first.exception(120), worker.Yielded)
     assert second.result(120)["title"] == "Policy[40]"
+    assert retried.result(120)["title"] == "Claims by year"
 
 
 def test_analyses_leave_the_edits_as_they_were(desk):

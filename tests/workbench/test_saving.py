@@ -80,8 +80,11 @@ def test_a_formula_file_keeps_its_encoding_line_ends_and_comments(toy, open_sess
 
 
 def test_an_override_brings_its_imports_and_passes_ruff(toy, open_session):
-    write_files(toy, {"spaces/toy/rates.py": "def loading() -> float:\n    return 1.0\n"})
+    base = "def one() -> float:\n    return 1.0\n\n\ndef two() -> float:\n    return 2.0\n"
+    rates = "from ._base import two\n\n\ndef loading() -> float:\n    return two()\n"
+    write_files(toy, {"spaces/toy/_base.py": base, "spaces/toy/rates.py": rates})
     session = open_session()
+    session.set_formula("Rates", "two", "def two() -> float:\n    return one()")
     session.set_formula(
         "Policy", "lp", "def lp(t: int) -> float:\n    return exp(0) * Rates.loading()"
     )

@@ -62,7 +62,10 @@ class Desk:
     def ask(self, name: str, arguments: Any) -> "Future[Json | bytes]":
         if name not in self._calls or not isinstance(arguments, dict):
             raise LifecellsError(f"There is no such call as '{name}'.")
-        return self.worker.submit(lambda: self._answer(name, **arguments), name in _YIELDING)
+        is_new = not arguments.pop("again", False)
+        return self.worker.submit(
+            lambda: self._answer(name, **arguments), name in _YIELDING, is_new
+        )
 
     def _answer(self, name: str, /, model: str = "", **arguments: Any) -> Json | bytes:
         model = model or self.first

@@ -24,10 +24,11 @@ def set_formula(viewer: Viewer, at: str, source: str, everywhere: bool, view: Js
         trial = viewer.again()
         trial.must_work = viewer.good
         edited = trial.cells.info(node)
-        if node in viewer.good and edited and len(edited.parameters) == len(node.args):
+        is_selectable = edited is not None and len(edited.parameters) == len(node.args)
+        if node in viewer.good and is_selectable:
             trial.value(node)
         if is_shown:
-            any_sheet(trial, view)
+            any_sheet(trial, view, at if is_selectable else "")
 
     viewer.session.set_formula(node.place.path, node.cell, source, everywhere, check)
 

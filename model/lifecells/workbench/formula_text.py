@@ -61,7 +61,9 @@ def _declarations(
 ) -> list[str]:
     """What makes the name known in the file, without bringing any other cell into the space."""
     if member := space.members.get(name):
-        package = ".".join(PurePosixPath(member.file).with_suffix("").parts)
+        path = PurePosixPath(member.file).with_suffix("")
+        is_beside = path.parts[0] == "spaces" and path.parent == PurePosixPath(file).parent
+        package = f".{path.name}" if is_beside else ".".join(path.parts)
         return [f"from {package} import {name}"] if member.file in lineage(model, file) else []
     if name in FUNCTIONS:
         return [f"from lifecells import {name}"]
@@ -107,16 +109,17 @@ def _without_import(text: str, name: str) -> str:
     for each in _parsed(text):
         if isinstance(each, ast.ImportFrom) and name in (alias.name for alias in each.names):
             old = _source(text, each)
-            if "#" in old or ";" in old or "." not in (each.module or ""):
+            origin = "." * each.level + (each.module or "")
+            package, dot, module = origin.rpartition(".")
+            if "#" in old or ";" in old or not (dot and module):
                 return text
-            package, _, module = str(each.module).rpartition(".")
             others = [alias.name for alias in each.names if alias.name != name]
             if not others:
-                new = f"from {package} import {module}"
-            elif "\n" in old:
+                new = f"from {package or dot} import {module}"
+            elif name in (line.strip(" ,") for line in old.split("\n")):
                 new = "\n".join(line for line in old.split("\n") if line.strip(" ,") != name)
             else:
-                new = f"from {each.module} import {', '.join(others)}"
+                new = f"from {origin} import {', '.join(others)}"
             text = _spliced(text, each.lineno - 1, each.end_lineno or 0, new)
             if others:
                 return text

@@ -9,7 +9,7 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place
 from lifecells.tables.table import Chart, Table, readable
 from lifecells.workbench.space_sheet import space_sheet
-from lifecells.workbench.viewer import Json, Viewer, page_of, sheet
+from lifecells.workbench.viewer import Json, LastSheet, Viewer, page_of, sheet
 
 ROWS_A_PAGE = 250
 WIDEST_TABLE = 60  # A table of two keys with more columns than this is shown as a list.
@@ -20,6 +20,11 @@ def any_sheet(viewer: Viewer, view: Json, at: str = "", compare: bool = False) -
 
     With `compare`, old values that were never on screen are worked out too.
     """
+    last = viewer.memory.last
+    is_current = last and last.state is viewer.session.state and last.sheet["view"] == view
+    if last and is_current and at in ("", last.at) and not compare:
+        viewer.good |= last.good
+        return last.sheet
     viewer.compare = compare
     focus = viewer.node(at) if at else None
     if "table" in view:
@@ -28,7 +33,9 @@ def any_sheet(viewer: Viewer, view: Json, at: str = "", compare: bool = False) -
         found = space_sheet(viewer, view, focus)
     else:
         found = input_sheet(viewer, view, focus)
-    return found | {"compared": viewer.is_compared}
+    found |= {"compared": viewer.is_compared}
+    viewer.memory.last = LastSheet(viewer.session.state, at, found, viewer.good)
+    return found
 
 
 def table_sheet(viewer: Viewer, table_id: str) -> Json:

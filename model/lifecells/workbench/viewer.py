@@ -14,7 +14,7 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place, parse_node, show_value
 from lifecells.tables.formats import format_figure
 from lifecells.tables.reports import Target, node_of
-from lifecells.workbench.session import Session
+from lifecells.workbench.session import Session, State
 from lifecells.workbench.worker import Tick
 
 Json = dict[str, Any]
@@ -26,12 +26,23 @@ class Fault:
     message: str
 
 
+@dataclass(frozen=True)
+class LastSheet:
+    """An edit is tried on the sheet on screen, which is then asked for: it is built only once."""
+
+    state: State
+    at: str
+    sheet: Json
+    good: set[Node]
+
+
 @dataclass
 class Memory:
     """What is kept about a model from one request to the next."""
 
     names: dict[str, Node] = field(default_factory=dict)  # For nodes that no target can name.
     rows: dict[tuple[Place, str], dict[str, set[Any]]] = field(default_factory=dict)
+    last: LastSheet | None = None
 
 
 class Viewer:

@@ -31,6 +31,7 @@ class Worker:
         self._jobs = queue.SimpleQueue()
         self._lock = threading.Lock()
         self._running: Future[Any] | None = None
+        self._newest: Future[Any] | None = None
         self._stopping = self._yields = False
         self.progress = (0, 0, "")
         usual = threading.stack_size(STACK_BYTES)
@@ -38,8 +39,13 @@ class Worker:
         self._thread.start()
         threading.stack_size(usual)
 
-    def submit(self, job: Callable[[], Any], yields: bool = False) -> "Future[Any]":
+    def submit(
+        self, job: Callable[[], Any], yields: bool = False, is_new: bool = True
+    ) -> "Future[Any]":
+        """Nothing gives way to a job that is asked for again, or two would do so for ever."""
         future: Future[Any] = Future()
+        if is_new:
+            self._newest = future
         self._jobs.put((job, yields, future))
         return future
 
@@ -48,7 +54,7 @@ class Worker:
         self.progress = (done, total, doing)
         if self._stopping:
             raise Stopped
-        if self._yields and not self._jobs.empty():
+        if self._yields and self._newest and not (self._newest.running() or self._newest.done()):
             raise Yielded
 
     def stop(self) -> None:

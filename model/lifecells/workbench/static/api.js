@@ -34,8 +34,8 @@ export async function call(name, content = {}, isWanted = () => true) {
   const model = state.model;
   if (pending++ === 0) watchProgress();
   try {
-    for (;;) {
-      const result = await post(name, { model, ...content });
+    for (let again = false; ; again = true) {
+      const result = await post(name, { model, again, ...content });
       if (result.status && model === state.model) {
         state.status = { ...state.status, ...result.status };
         events.dispatchEvent(new Event("status"));

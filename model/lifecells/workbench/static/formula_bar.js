@@ -103,7 +103,7 @@ export class FormulaBar {
     if (!state.status.canEdit) return;
     try {
       const everywhere = Boolean(drafts.get(key)?.everywhere);
-      const edit = formula.cell ? ["set_formula", { at: this.details.node, everywhere }] : ["add_cell", {}];
+      const edit = formula.cell ? ["set_formula", { at: this.details.figure?.name ?? this.details.node, everywhere }] : ["add_cell", {}];
       const { at } = await call(edit[0], { ...edit[1], source, view: state.view });
       if (drafts.get(key)?.text === source) drafts.set(key, null);
       await this.on.edited(at);

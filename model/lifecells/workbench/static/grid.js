@@ -13,6 +13,7 @@ export class Grid {
   active = null;
   corner = null; // The far end of the selected range.
   withHeadings = false;
+  typed = new Map(); // By input: text that is on its way to the server, or was refused.
 
   /** `on` has select(cell), open(cell) and type(values), which says whether they were accepted. */
   constructor(on) {
@@ -46,6 +47,8 @@ export class Grid {
     const head = h("thead", {}, h("tr", {}, h("th", {}, sheet.heading), headings));
     fill(this.element, sheet.columns.length > 0 && h("table", { role: "grid" }, head, h("tbody", {}, rows)));
     if (!isSameSheet) this.element.scrollTo(0, 0);
+    if (!isSameSheet) this.typed.clear();
+    this.showTyped();
     if (kept && this.boxes[kept[0]]?.[kept[1]]) this.mark(kept, kept);
     else fill($("summary"));
     if (typing && this.active) this.edit(typing.value);
@@ -183,7 +186,7 @@ export class Grid {
     const pasted = lines.flatMap((line, down) =>
       line.split("\t").map((text, across) => [this.cellAt([top + down, left + across])?.input, text]),
     );
-    if (pasted.every(([input]) => input)) this.on.type(Object.fromEntries(pasted));
+    if (pasted.every(([input]) => input)) this.sendAll(pasted);
     else tell("Nothing was pasted: values go only over inputs, and these would not all land on one.");
   }
 
@@ -194,13 +197,14 @@ export class Grid {
     const box = this.boxes[place[0]][place[1]];
     if (box.querySelector("input")) return;
     const own = String(cell.value ?? cell.text);
-    const field = h("input", { value: start ?? box.dataset.typed ?? own, "aria-label": cell.input });
-    const finish = async (isKept, move) => {
+    const field = h("input", { value: start ?? this.typed.get(cell.input)?.text ?? own, "aria-label": cell.input });
+    const finish = (isKept, move) => {
       field.onblur = null;
       if (document.activeElement === field) this.element.focus();
       field.remove();
-      if (isKept && (field.value !== own || box.dataset.typed) && !(await this.send(box, cell, field.value))) return;
-      if (move && this.active?.join() === place.join()) this.key(new KeyboardEvent("keydown", { key: move }));
+      if (isKept && (field.value !== own || this.typed.has(cell.input))) this.send(cell.input, field.value);
+      if (!isKept) this.typed.delete(cell.input) && this.showTyped();
+      if (move) this.key(new KeyboardEvent("keydown", { key: move }));
     };
     field.onblur = () => document.hasFocus() && finish(true);
     field.onkeydown = (event) => {
@@ -215,14 +219,30 @@ export class Grid {
   }
 
   /** A refused value stays on show. In a table with a total it waits for the others to be typed. */
-  send(box, cell, text) {
-    const waiting = this.sheet.hasTotal ? [...this.element.querySelectorAll("[data-typed]")] : [];
-    const values = Object.fromEntries(waiting.map((each) => [this.cellAt(each.place).input, each.dataset.typed]));
-    box.dataset.typed = text;
-    return this.on.type({ ...values, [cell.input]: text }).then((isAccepted) => {
-      box.classList.toggle("refused", !isAccepted);
-      return isAccepted;
-    });
+  send(input, text) {
+    const waiting = this.sheet.hasTotal ? [...this.typed].map(([name, each]) => [name, each.text]) : [];
+    return this.sendAll([...waiting, [input, text]]);
+  }
+
+  async sendAll(values) {
+    const entries = values.map(([input, text]) => [input, { text }]);
+    for (const [input, entry] of entries) this.typed.set(input, entry);
+    this.showTyped();
+    const isAccepted = await this.on.type(Object.fromEntries(values));
+    for (const [input, entry] of entries) {
+      entry.isRefused = !isAccepted;
+      if (isAccepted && this.typed.get(input) === entry) this.typed.delete(input);
+    }
+    this.showTyped();
+  }
+
+  showTyped() {
+    for (const box of this.element.querySelectorAll("td.input")) {
+      const entry = this.typed.get(this.cellAt(box.place).input);
+      if (entry) box.dataset.typed = entry.text;
+      else delete box.dataset.typed;
+      box.classList.toggle("refused", Boolean(entry?.isRefused));
+    }
   }
 }
 

@@ -18,6 +18,7 @@ const [newPage, newSheet, newDetails] = [turns(), turns(), turns()];
 let details = null;
 let shownSheet = ""; // The address of the sheet in the grid.
 let selecting = Promise.resolve();
+let typing = Promise.resolve(); // Values reach the server in the order in which they were typed.
 
 const grid = new Grid({ select, type, open: () => selecting.then(() => bar.focus()) });
 const bar = new FormulaBar({ follow, type, edited: (at) => refresh(at) });
@@ -173,8 +174,11 @@ async function refresh(at, hasNewContents = true) {
 }
 
 async function type(values, errorBox = $("sheet-error")) {
+  const { model } = state;
+  const sent = typing.then(() => call("set_inputs", { model, values }));
+  typing = sent.catch(() => null);
   try {
-    await call("set_inputs", { values });
+    await sent;
   } catch (error) {
     fillOrHide(errorBox, error.message);
     return false;
@@ -209,7 +213,7 @@ function drawStatus() {
 /** Notices changes made by an editor, or in another tab. */
 async function lookAround() {
   if (document.hidden || isBusy() || !state.contents) return;
-  const before = state.status.revision;
+  const before = (grid.sheet.status ?? state.status).revision;
   const found = await call("status").catch((error) => tell(error.message));
   if (found && found.status.revision !== before) await refresh();
 }

@@ -21,8 +21,8 @@ export function drawHead(sheet, on) {
     sheet.range && ["from", "to"].map((end, at) => rangeEnd(end, sheet.range[at], on)),
     sheet.paging && pager(sheet.paging, on),
   ].flat().filter(Boolean);
-  const titles = h("div", {}, h("h1", {}, sheet.title), h("p", {}, sheet.subtitle));
-  fill($("sheet-head"), h("div.titles", {}, titles, commands), controls.length > 0 && h("div.controls", {}, controls));
+  const titles = [h("h1", {}, sheet.title), h("div.titles", {}, h("p", {}, sheet.subtitle), commands)];
+  fill($("sheet-head"), titles, controls.length > 0 && h("div.controls", {}, controls));
 }
 
 function toggle(label, kind) {
