@@ -1,14 +1,11 @@
 """A fund that starts each year equal to its reserve, and releases the surplus at the year end."""
 
+from formulas import fund_surplus
 from formulas.annual_cash_flow import earned_rate, mean_cash_flow, net_cash_flow
-from lifecells import Input
+from formulas.held_reserve import brought_forward
+from lifecells import inherit
 
-reserve = Input("Reserve held at the end of year t", by="t")
-
-
-def brought_forward(t: int) -> float:
-    """Assets at the start of year t."""
-    return reserve(t - 1)
+inherit(fund_surplus)
 
 
 def asset_base(t: int) -> float:
@@ -24,8 +21,3 @@ def interest(t: int) -> float:
 def fund(t: int) -> float:
     """Assets at the end of year t, before the surplus is released."""
     return brought_forward(t) + net_cash_flow(t) + interest(t)
-
-
-def surplus(t: int) -> float:
-    """Profit of year t, released at its end."""
-    return fund(t) - reserve(t)

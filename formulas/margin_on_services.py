@@ -7,7 +7,8 @@ Each basis is a space that inherits best_estimate.py.
 """
 
 from formulas.annual_cash_flow import earned_rate
-from formulas.annual_fund import fund, surplus
+from formulas.annual_fund import fund
+from formulas.fund_surplus import surplus
 from formulas.respreading import loss_recognised, loss_reversed, margin_change
 from lifecells import Input
 

@@ -3,7 +3,10 @@
 The account is by calendar year, counted from the year of sale.
 """
 
-from lifecells import Input
+from formulas import held_reserve
+from lifecells import Input, inherit
+
+inherit(held_reserve)
 
 policy = Input("The space of the monthly profit test")
 
@@ -71,11 +74,6 @@ def maturities(t: int) -> float:
 def reserve(t: int) -> float:
     """Reserve held at the end of year t."""
     return sum(policy().month_reserve(m) for m in closing_months(t)) / 12
-
-
-def brought_forward(t: int) -> float:
-    """Reserve held at the start of year t."""
-    return reserve(t - 1)
 
 
 def surplus(t: int) -> float:

@@ -1,21 +1,16 @@
 """Surrender value of an endowment as a share of its net premium reserve, less a deduction."""
 
 from formulas.decrements import withdrawals
+from formulas.surrender_basis import surrender_assurance, surrender_columns
 from formulas.yearly_endowment import benefit, entry_age, sum_assured, term
 from lifecells import Input
 
-surrender_columns = Input("The space of commutation columns on the surrender basis")
 surrender_share = Input(
     "Share of the net premium reserve paid on surrender", unit="rate", low=0, high=1
 )
 surrender_deduction = Input(
     "Deduction on surrender, of the basic sum assured", unit="rate", low=0, high=1
 )
-
-
-def surrender_assurance(t: int) -> float:
-    """Value of an endowment of 1 at the end of policy year t, on the surrender basis."""
-    return surrender_columns().endowment_assurance(entry_age() + t, term() - t)
 
 
 def surrender_annuity(t: int) -> float:

@@ -1,5 +1,6 @@
 """Revenue account of one policy by calendar year, from its monthly fund."""
 
+from formulas import fund_surplus
 from formulas.bonuses import maturity_value
 from formulas.decrements import lp
 from formulas.mid_year_policy import is_projected, term
@@ -17,6 +18,9 @@ from formulas.premium_costs import (
     renewal_commission_rate,
     renewal_expense_share,
 )
+from lifecells import inherit
+
+inherit(fund_surplus)
 
 
 def last_month(t: int) -> int:
@@ -29,11 +33,6 @@ def months(t: int) -> range:
     if not is_projected(t):
         return range(0)
     return range(max(12 * t - 17, 1), last_month(t) + 1)
-
-
-def brought_forward(t: int) -> float:
-    """Fund at the start of calendar year t, after the last year's transfer."""
-    return reserve(t - 1)
 
 
 def premiums(t: int) -> float:
@@ -93,8 +92,3 @@ def fund(t: int) -> float:
     if not is_projected(t):
         return reserve(t)
     return month_fund(last_month(t)) - maturities(t)
-
-
-def surplus(t: int) -> float:
-    """Surplus transferred at the end of calendar year t; a strain is negative."""
-    return fund(t) - reserve(t)

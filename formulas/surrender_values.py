@@ -1,19 +1,14 @@
 """Surrender value as the discounted proportionate paid-up policy and its bonus."""
 
 from formulas.bonuses import bonus
-from formulas.mid_year_policy import entry_age, paying_term, share_paid, sum_assured, term
+from formulas.mid_year_policy import paying_term, share_paid, sum_assured
+from formulas.surrender_basis import surrender_assurance
 from lifecells import Input
 
-surrender_columns = Input("The space of commutation columns on the surrender basis")
 surrender_nil_years = Input(
     "Policy years with no surrender value", unit="years", whole=True, low=0, high=100
 )
 surrender_scale = Input("Share of the paid-up value that is paid in policy month m", by="m")
-
-
-def surrender_assurance(t: int) -> float:
-    """Value of an endowment of 1 at the end of policy year t, on the surrender basis."""
-    return surrender_columns().endowment_assurance(entry_age() + t, term() - t)
 
 
 def surrender_value(m: int) -> float:

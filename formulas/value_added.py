@@ -1,10 +1,10 @@
-"""The five components of value added, the total rate of return and the appraisal value.
+"""The five components of value added, and the appraisal value.
 
 Each year end has two projections of distributable profit, each a space with surplus(t) and EV(t):
 of all the business written by then, and of the business that was written before that year.
 """
 
-from formulas.company_value import embedded_value, value_added
+from formulas.company_value import embedded_value
 from formulas.net_assets import capital_adjustment, interest_on_net_assets
 from formulas.value_movement import unwinding
 from lifecells import Input
@@ -48,13 +48,6 @@ def components_total(t: int) -> float:
     """Value added in year t, as the sum of its five components."""
     expected = interest_on_net_assets(t) + unwinding(t)
     return expected + new_business_value(t) + capital_adjustment(t) + experience(t)
-
-
-def total_rate_of_return(t: int) -> float | str:
-    """Value added in year t before dividends and new capital, over the opening embedded value."""
-    if embedded_value(t - 1) == 0:
-        return "no opening value"
-    return (value_added(t) - capital_adjustment(t)) / embedded_value(t - 1)
 
 
 def appraisal_value(t: int) -> float:

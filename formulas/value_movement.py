@@ -17,6 +17,11 @@ def unwinding(t: int) -> float:
     return risk_discount_rate() * opening_value(t)
 
 
+def expected_value(t: int) -> float:
+    """The opening value at the end of year t, unwound and less the surplus released."""
+    return opening_value(t) + unwinding(t) - surplus(t)
+
+
 def new_business_value(t: int) -> float:
     """Value added by year t's sales: the movement that interest and transfers leave over."""
-    return EV(t) - (opening_value(t) + unwinding(t) - surplus(t))
+    return EV(t) - expected_value(t)

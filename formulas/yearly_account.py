@@ -3,11 +3,11 @@
 Premiums and expenses fall at the start of the year, and benefits at its end.
 """
 
+from formulas.account_balance import premiums, profit_before_tax
 from lifecells import Input
 
 term = Input("Term of the policy", unit="years", whole=True)
 earned_rate = Input("Return on the assets in policy year t", unit="rate", by="t")
-premiums = Input("Premiums of policy year t", by="t")
 expenses = Input("Expenses and commission of policy year t", by="t")
 bonuses = Input("Cash bonuses of policy year t", by="t")
 bonus_delay = Input("0 if cash bonuses are paid at the start of the year, 1 if at its end")
@@ -33,17 +33,14 @@ def interest(t: int) -> float:
     return earned_rate(t) * invested
 
 
-def reserve_increase(t: int) -> float:
-    """Increase in the reserve over policy year t; a release is negative."""
-    return reserve(t) - reserve(t - 1)
+def outgo(t: int) -> float:
+    """Expenses, benefits and bonuses of policy year t."""
+    return expenses(t) + benefits(t) + bonuses(t)
 
 
 def statutory_profit(t: int) -> float:
     """Profit before tax at the end of policy year t. None emerges at issue."""
-    if t == 0:
-        return 0.0
-    outgo = expenses(t) + benefits(t) + bonuses(t) + reserve_increase(t)
-    return premiums(t) + interest(t) - outgo
+    return 0.0 if t == 0 else profit_before_tax(t)
 
 
 def discount(t: int) -> float:

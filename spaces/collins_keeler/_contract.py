@@ -1,10 +1,10 @@
 """Cash flows of a model point by policy year, on whichever basis applies to the year."""
 
+from formulas import cash_flow_timing
 from formulas.decrements import deaths, lp, withdrawals
 from formulas.year_end_withdrawals import persistency
 from lifecells import Input, Parameter, Space, inherit
 
-from . import _timing
 from ._points import (
     point_entry_age,
     point_maturity_value,
@@ -13,7 +13,7 @@ from ._points import (
     point_term,
 )
 
-inherit(_timing)
+inherit(cash_flow_timing)
 
 point = Parameter("Row of the model points, from 1", example=1)
 

@@ -1,9 +1,8 @@
 """Sources of profit for non-profit business whose costs are all set against the loadings."""
 
 from formulas import analysis_of_surplus
+from formulas.cash_flow_timing import expenses
 from lifecells import inherit
-
-from ._timing import expenses
 
 inherit(analysis_of_surplus)
 

@@ -3,6 +3,7 @@
 from formulas.analysis_of_surplus import reserve_total
 from formulas.annual_cash_flow import mean_cash_flow, net_cash_flow
 from formulas.annual_fund import asset_base
+from formulas.held_reserve import reserve_increase
 from lifecells import Parameter, Space, inherit
 
 from . import _sources
@@ -86,11 +87,6 @@ def reserve_base(t: int) -> float:
 def reserve_interest(t: int) -> float:
     """Interest required by the valuation."""
     return valuation_rate() * reserve_base(t)
-
-
-def reserve_increase(t: int) -> float:
-    """Increase of the statutory reserve."""
-    return reserve(t) - reserve(t - 1)
 
 
 def natural_reserve(t: int) -> float:

@@ -31,32 +31,20 @@ def business(cohort: str) -> Space:
     return Value[cohort]
 
 
-def net_assets() -> float:
+def initial_net_assets() -> float:
     """Shareholders' net assets at the start of the year."""
     return opening_net_assets()
 
 
-def capital_adjustment() -> float:
+def capital_adjustment(t: int) -> float:
     """Capital injected less dividends, at the year end."""
     return capital_injection() - dividend()
-
-
-def embedded_value() -> float:
-    """Embedded value carried forward."""
-    return line("closing", "total")
-
-
-def return_on_value() -> float | str:
-    """Growth of the embedded value, before capital adjustments."""
-    if line("opening", "total") == 0:
-        return "n/a"
-    return line("subtotal", "total") / line("opening", "total") - 1
 
 
 def balancing_capital() -> float:
     """Capital adjustments, found as the movement in net assets that profit does not explain."""
     earned = line("net_assets_return", "net_assets") + Account["total", "actual"].surplus(1)
-    return line("closing", "net_assets") - net_assets() - earned
+    return line("closing", "net_assets") - initial_net_assets() - earned
 
 
 def reserve_released_on_death() -> float:

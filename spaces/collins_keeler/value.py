@@ -1,6 +1,6 @@
 """What a cohort contributes to the embedded value, and the sources of its variance."""
 
-from formulas.value_movement import opening_value, unwinding
+from formulas.value_movement import expected_value, opening_value, unwinding
 from lifecells import Space, inherit
 
 from . import _movement
@@ -30,14 +30,9 @@ def new_business_value(t: int) -> float:
     return 0.0 if cohort == "in_force" else Value["new"].opening_value(t)
 
 
-def expected_closing_value() -> float:
-    """Value at the end of the year, had experience been as expected."""
-    return opening_value(1) + unwinding(1) - surplus(1)
-
-
 def value_variance() -> float:
     """Actual less expected closing value, on the opening assumptions."""
-    return EV(1) - expected_closing_value()
+    return EV(1) - expected_value(1)
 
 
 def basis_change() -> float:

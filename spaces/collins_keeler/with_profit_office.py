@@ -22,12 +22,12 @@ def business(cohort: str) -> Space:
     return WithProfit[cohort]
 
 
-def net_assets() -> float:
+def initial_net_assets() -> float:
     """Shareholders' net assets at the start of the year."""
     return with_profit_net_assets()
 
 
-def capital_adjustment() -> float:
+def capital_adjustment(t: int) -> float:
     """Capital injected less dividends, at the year end."""
     return with_profit_capital_adjustment()
 

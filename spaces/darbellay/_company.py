@@ -1,12 +1,12 @@
 """A company that sells one business from year 0, and values itself at each year end."""
 
-from formulas import value_added
+from formulas import dividends, total_return, value_added
 from formulas.value_added import valuation
 from lifecells import Input, inherit, keys
 
 from ._business import basis, term
 
-inherit(value_added)
+inherit(dividends, total_return, value_added)
 
 capital_contributions = Input(
     "Capital paid in by shareholders at the year end",

@@ -1,10 +1,10 @@
 """Cash flows, in dollars, of the term assurance that shows the many-year valuation."""
 
-from formulas import year_end_withdrawals
+from formulas import cash_flow_timing, year_end_withdrawals
 from formulas.decrements import deaths, lp
 from lifecells import Input, inherit
 
-inherit(year_end_withdrawals)
+inherit(cash_flow_timing, year_end_withdrawals)
 
 mos_term = Input("Term of the policy", unit="years", whole=True, low=1, high=80)
 mos_premium = Input("First yearly premium of a policy", unit="dollars", low=0.01)
@@ -29,16 +29,16 @@ def expenses(t: int) -> float:
     return lp(t - 1) * (maintenance(t) + (mos_acquisition() if t == 1 else 0.0))
 
 
-def opening_flow(t: int) -> float:
-    """Premiums less expenses, at the start of year t."""
-    return premiums(t) - expenses(t)
-
-
-def mid_year_outgo(t: int) -> float:
+def death_claims(t: int) -> float:
     """Death claims, in the middle of year t."""
     return deaths(t) * mos_sum_insured()
 
 
-def year_end_outgo(t: int) -> float:
-    """Nothing is paid on lapse or expiry."""
+def surrenders(t: int) -> float:
+    """Nothing is paid on lapse."""
+    return 0.0
+
+
+def maturities(t: int) -> float:
+    """Nothing is paid on expiry."""
     return 0.0

@@ -103,7 +103,7 @@ def test_every_analysis_adds_up(model, tmp_path, seed, use_projection):
         model.value("table_6[gain_interest,in_force]")
     )
     assert split.loc["interest", "rate"] == near(model.value("table_8[gain_interest,total]"))
-    assert model.value("Office.embedded_value()") == near(
+    assert model.value("Office.embedded_value(1)") == near(
         basis["opening_net_assets"] * (1 + basis["net_assets_rate"])
         + profit["total"]
         + basis["capital_injection"]
