@@ -14,12 +14,12 @@ class Sample:
     """The same for the same file. It grows only with the logarithm of the file's length."""
 
     def __init__(self) -> None:
-        self.chunks = 0
+        self.chunks, self.due = 0, 2
         self.words: set[tuple[str, Any]] = set()
         self.faults: set[int] = set()
 
     def choose(self, chunk: Chunk, positions: Any) -> list[int]:
-        """Some from the first chunk, one from chunks 2, 4, 8..., and one of each product."""
+        """Some from the first chunk, one from chunks 2, 8, 32..., and one of each product."""
         if not len(positions):
             return []
         self.chunks += 1
@@ -27,7 +27,8 @@ class Sample:
         if self.chunks == 1:
             chosen = np.linspace(0, last, FROM_FIRST_CHUNK).astype(int).tolist()
         else:
-            chosen = [last // 2] if self.chunks.bit_count() == 1 else []
+            chosen = [last // 2] if self.chunks == self.due else []
+            self.due *= 4 if chosen else 1
         for column, values in chunk.values.items():
             declared = column.declared
             if (declared.choices or declared.text or declared.switch) and len(

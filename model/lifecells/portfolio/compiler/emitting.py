@@ -104,6 +104,15 @@ def _tuple(items: list[str]) -> str:
     return f"({', '.join(items)}{',' * (len(items) == 1)})"
 
 
+def _same_each_turn(part: Term, variable: Term) -> Iterator[Term]:
+    """The cells that a loop's first turn is sure to read, and that no later turn reads anew."""
+    if part.operator == "call" and variable not in part.variables:
+        yield part
+    elif part.callees and part.operator not in ("fold", "each", "series"):
+        for each in part.operands[:1] if part.operator == "choice" else part.operands:
+            yield from _same_each_turn(each, variable)
+
+
 class _Writer:
     def __init__(self, program: Program, names: dict[Key, str], routine: Routine) -> None:
         self.program, self.names, self.routine = program, names, routine
@@ -307,14 +316,19 @@ class _Writer:
                         self._stream(each, kind, statements, unless)
             case "each", [variable, start, stop, step, body]:
                 first, name = self._named(self.value(start)), self._name("t")
-                end = f"near(s, {first}, {self.value(stop)}, {self.program.check(stream.detail)})"
-                bounds = f"{first}, {end}" + ("" if step is ONE else f", {self.value(step)} or 1")
-                with self._block(f"for {name} in range({bounds}):"):
-                    self.known[variable] = name
-                    self._stream(body, kind, statements, unless)
-                    if unless:
-                        with self._block(f"if {unless}:"):
-                            self._line("break")
+                check = self.program.check(stream.detail)
+                end = self._named(f"near(s, {first}, {self.value(stop)}, {check})")
+                by = "" if step is ONE else f", {self.value(step)} or 1"
+                early = [] if by else list(_same_each_turn(body, variable))
+                with self._block(f"if {first} < {end}:") if early else nullcontext():
+                    for each in early:
+                        self._work_out(each)
+                    with self._block(f"for {name} in range({first}, {end}{by}):"):
+                        self.known[variable] = name
+                        self._stream(body, kind, statements, unless)
+                        if unless:
+                            with self._block(f"if {unless}:"):
+                                self._line("break")
 
     def _name(self, stem: str) -> str:
         self.count += 1

@@ -71,8 +71,15 @@ class Kernel:
         faults = np.zeros((len(rows), memory.TOP), np.int64)
         first_year, accounts = 0, np.zeros((groups.max(initial=0) + 1, 0, self.account_lines + 1))
         while len(order):
-            setting = (state.ctypes.data, root, self.scratch, first_year)
-            setting += (self.columns, self.tags, self.masks, self.is_total)  # type: ignore[assignment]
+            setting = (
+                root,
+                self.scratch,
+                first_year,
+                self.columns,
+                self.tags,
+                self.masks,
+                self.is_total,
+            )
             done, low, high = runtime.project(
                 state, setting, rows, order, groups, (values, faults), accounts
             )

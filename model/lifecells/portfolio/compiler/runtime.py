@@ -27,6 +27,7 @@ from lifecells.portfolio.compiler.memory import (
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_EXPONENT = 0x7FF << 52
 _POWERS_OF_TEN = np.array([float(10**power) for power in range(309)])
 _RATES = np.array([math.expm1(math.sinh(k / 25) / 5) for k in range(-96, 97)])
 
@@ -44,46 +45,49 @@ def project(
 
     Gives how many were done, and the first and last year of the one that was not.
     """
-    address, root, scratch, first_year, slots, tags, masks, is_total = setting
+    root, scratch, first_year, slots, tags, masks, is_total = setting
     values, faults = results
-    s, width, count = pointer(address), accounts.shape[2], values.shape[1]
+    (_, years, width), count = accounts.shape, values.shape[1]
+    s, sums = pointer(word(memory.ctypes.data)), pointer(word(accounts.ctypes.data))
     for done in range(len(order)):
         policy = order[done]
         changed = 0
         for column in range(len(slots)):
-            if memory[slots[column]] != rows[policy, column]:
-                memory[slots[column]] = rows[policy, column]
+            if s[slots[column]] != rows[policy, column]:
+                s[slots[column]] = rows[policy, column]
                 changed |= 1 << min(column, 62)
         for each in range(len(tags)):
             if masks[each] & changed:
-                memory[tags[each]] += MIXER
+                s[tags[each]] += MIXER
         s[FAULT], s[TOP] = 0, scratch
         call_root(s, root)
         end = s[TOP] - count  # Each year and its account, and then the values.
-        low, high = 2**62, -(2**62)
-        if not s[FAULT]:
-            for at in range(scratch, end, width):
-                low, high = min(low, int(real(s[at]))), max(high, int(real(s[at])))
-            for at in range(scratch, end):
-                if not math.isfinite(real(s[at])):
-                    s[FAULT] = -((at - scratch) % width)
-                    break
-            for each in range(count):
-                values[policy, each] = real(s[end + each])
-                if is_total[each] and not (math.isfinite(values[policy, each]) or s[FAULT]):
-                    s[FAULT] = -(width + each)
+        unsound = 0
+        for at in range(scratch, end):
+            unsound |= (s[at] & _EXPONENT) + (1 << 52)  # Negative for a NaN or an infinity.
+        for at in range(scratch, end if unsound < 0 else scratch):
+            if not (math.isfinite(real(s[at])) or s[FAULT]):
+                s[FAULT] = -((at - scratch) % width)
+        for each in range(0 if s[FAULT] else count):
+            values[policy, each] = real(s[end + each])
+            if is_total[each] and not (math.isfinite(real(s[end + each])) or s[FAULT]):
+                s[FAULT] = -(width + each)
         if s[FAULT]:
             for each in range(faults.shape[1]):
                 faults[policy, each] = s[FAULT + each]
-        elif low < first_year or high >= first_year + accounts.shape[1]:
+            continue
+        low, high, at = 2**62, -(2**62), scratch
+        while at < end:
+            low, high, at = min(low, int(real(s[at]))), max(high, int(real(s[at]))), at + width
+        if low < first_year or high >= first_year + years:
             return done, low, high
-        else:
-            group = groups[policy]
-            for at in range(scratch, end, width):
-                year = int(real(s[at])) - first_year
-                accounts[group, year, 0] += 1
-                for each in range(1, width):
-                    accounts[group, year, each] += real(s[at + each])
+        at = scratch
+        while at < end:
+            line = (groups[policy] * years + int(real(s[at])) - first_year) * width
+            sums[line] = word(real(sums[line]) + 1)
+            for each in range(1, width):
+                sums[line + each] = word(real(sums[line + each]) + real(s[at + each]))
+            at += width
     return len(order), 0, 0
 
 
