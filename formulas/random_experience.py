@@ -20,6 +20,8 @@ interest_volatility = Input(
 interest_draws = Input("Standard normal draws for interest", by=("path", "year"))
 death_draws = Input("Standard normal draws for deaths", by=("path", "year"))
 withdrawal_draws = Input("Standard normal draws for withdrawals", by=("path", "year"))
+death_rounding_draws = Input("Uniform draws that round the deaths", by=("path", "year"))
+withdrawal_rounding_draws = Input("Uniform draws that round the withdrawals", by=("path", "year"))
 
 
 def earned_rate(t: int) -> float:
@@ -38,16 +40,19 @@ def exposed(t: int, cause: str) -> float:
 def exits(t: int, cause: str) -> float:
     """Number of lives that leave by this cause in policy year t: approximately binomial.
 
-    A squared normal, which cannot be negative, is given the binomial's mean and variance, less the
-    1/6 that rounding adds. It is then rounded up or down at random, which keeps the mean; the
-    draw's later decimals serve as the uniform number for that.
+    The number is (centre + spread x a normal draw) squared, so it cannot be negative. Centre and
+    spread give it the binomial's mean, and its variance less the 1/6 that rounding adds. A uniform
+    draw then rounds it up or down, which keeps the mean.
     """
-    rate = expected().qd(t) if cause == "death" else expected().qw(t)
-    draw = death_draws(path, t) if cause == "death" else withdrawal_draws(path, t)
+    dies = cause == "death"
+    rate = expected().qd(t) if dies else expected().qw(t)
+    normal = death_draws(path, t) if dies else withdrawal_draws(path, t)
+    uniform = death_rounding_draws(path, t) if dies else withdrawal_rounding_draws(path, t)
     mean = exposed(t, cause) * rate
-    fixed = sqrt(mean**2 - max(mean * (1 - rate) - 1 / 6, 0) / 2)
-    unrounded = (sqrt(fixed) + sqrt(max(mean - fixed, 0)) * draw) ** 2
-    return min(int(unrounded + (1000 * draw) % 1), exposed(t, cause))
+    variance = max(mean * (1 - rate) - 1 / 6, 0)
+    centre = sqrt(sqrt(mean**2 - variance / 2))
+    spread = sqrt(variance / 2 / (mean + centre**2)) if variance > 0 else 0.0
+    return min(int((centre + spread * normal) ** 2 + uniform), exposed(t, cause))
 
 
 def qd(t: int) -> float:

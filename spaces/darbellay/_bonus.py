@@ -12,7 +12,9 @@ from ._cash_flows import bonus_delay, unit_costs
 def administration_deferral() -> float:
     """Gain from valuing administration costs margin_admin_delay years after they are charged."""
     delay = basis().margin_admin_delay()
-    gain = sum(unit_costs(t) * (discount(t - 1) - discount(t - 1 + delay)) for t in years())
+    gain = sum(
+        unit_costs(t) * discount(t - 1) * (1 - 1 / (1 + earned_rate(t)) ** delay) for t in years()
+    )
     return basis().admin_cost() * gain
 
 

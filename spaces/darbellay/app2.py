@@ -21,9 +21,8 @@ app2_inflation = Input("Yearly growth of expenses", unit="rate", low=-0.2, high=
 app2_margin_admin_delay = Input(
     "Delay of administration costs in the margin that sets the bonus",
     unit="years",
-    whole=True,
     low=0,
-    high=1,
+    high=2,
 )
 app2_earned_rate = Input("Return on the assets", unit="rate", low=-0.2, high=0.5)
 app2_mortality_factor = Input("Best-estimate over pricing mortality", unit="factor", low=0, high=10)
@@ -87,7 +86,7 @@ def surrender_cost() -> float:
     return app2_surrender_cost()
 
 
-def margin_admin_delay() -> int:
+def margin_admin_delay() -> float:
     """Delay of administration costs in the margin that sets the bonus."""
     return app2_margin_admin_delay()
 

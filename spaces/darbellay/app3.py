@@ -23,9 +23,8 @@ app3_inflation = Input("Yearly growth of expenses", unit="rate", low=-0.2, high=
 app3_margin_admin_delay = Input(
     "Delay of administration costs in the margin that sets the bonus",
     unit="years",
-    whole=True,
     low=0,
-    high=1,
+    high=2,
 )
 app3_earned_rate = Input("Return on the assets", unit="rate", low=-0.2, high=0.5)
 app3_surrender_share = Input("Surrender value, of the reserve", unit="rate", low=0, high=2)
@@ -157,7 +156,7 @@ def surrender_cost() -> float:
     return app3_surrender_cost()
 
 
-def margin_admin_delay() -> int:
+def margin_admin_delay() -> float:
     """Delay of administration costs in the margin that sets the bonus."""
     return app3_margin_admin_delay()
 

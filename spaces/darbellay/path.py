@@ -33,6 +33,20 @@ withdrawal_draws = Input(
     seed="simulation_seed",
     counts=("simulation_paths", "app3_term"),
 )
+death_rounding_draws = Input(
+    "Uniform draws that round the deaths",
+    by=("path", "year"),
+    draws="uniform",
+    seed="simulation_seed",
+    counts=("simulation_paths", "app3_term"),
+)
+withdrawal_rounding_draws = Input(
+    "Uniform draws that round the surrenders",
+    by=("path", "year"),
+    draws="uniform",
+    seed="simulation_seed",
+    counts=("simulation_paths", "app3_term"),
+)
 
 
 def business_name() -> str:

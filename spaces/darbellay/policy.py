@@ -35,7 +35,6 @@ def qw(t: int) -> float:
     if business == "annuity":
         return 0.0
     distance = basis().entry_age() + t - 1 - basis().lapse_age_offset()
-    if distance == 0:
-        raise ValueError("the surrender rate is undefined at the age of lapse_age_offset")
-    rate = max(basis().lapse_scale() / distance, basis().lapse_floor())
+    # The paper's formula gives the floor below the offset, and has no value at it.
+    rate = max(basis().lapse_scale() / distance if distance > 0 else 0.0, basis().lapse_floor())
     return min(basis().lapse_factor() * rate, 1)

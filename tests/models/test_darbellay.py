@@ -12,6 +12,7 @@ import pytest
 from pymort import MortXML
 from pytest import approx
 from scipy.optimize import brentq
+from scipy.stats import binom
 
 import lifecells
 from support import ROOT, run
@@ -45,7 +46,7 @@ def random_inputs(seed):
         inputs[f"{app}_age"] = draw.randint(28, 55)
         inputs[f"{app}_term"] = draw.randint(6, 14)
     for app in ("app2", "app3"):
-        inputs[f"{app}_margin_admin_delay"] = seed % 2
+        inputs[f"{app}_margin_admin_delay"] = seed / 2
         inputs[f"{app}_bonus_first_premium"] = draw.randint(1, 4)
     return inputs | {
         "app1_lapse_early_years": draw.randint(0, 5),
@@ -355,6 +356,12 @@ def test_a_negative_return_is_a_loss_and_a_first_year_gain_has_no_return(model):
     assert model.value("table_5_4_1[optimistic_taxes,irr_elasticity]") == "undefined"
 
 
+def test_lives_no_older_than_the_offset_surrender_at_the_floor(model):
+    model.set(app3_age=19)
+    rates = series(model, "Policy['endowment', 'reference'].qw", range(1, 5))
+    assert rates == approx([0.005, 0.005, 0.2, 0.1])
+
+
 def test_the_worst_scenario_lowers_the_embedded_value(model):
     assert model.value("centre_endowment[0,embedded_value_worst]") == approx(3867, abs=0.5)
     npv = model.table("simultaneous_npv")["endowment"]
@@ -412,6 +419,19 @@ def test_the_simulation_converges_on_the_expected_path(model):
         assert statistics.variance(counts) == approx(variance, rel=0.25)
     logs = [math.log1p(each) for each in sample("earned_rate(3)")]
     assert statistics.stdev(logs) == approx(PAPER["interest_volatility"], rel=0.15)
+
+
+@pytest.mark.parametrize(("lives", "rate"), [(20, 0.004), (300, 0.005), (1000, 0.02)])
+def test_random_surrenders_are_close_to_binomial(model, lives, rate):
+    paths = 1000
+    model.set(app3_term=1, app3_mortality_factor=0, app3_lapse_scale=0, app3_lapse_floor=rate)
+    model.set(simulation_paths=paths, simulation_lives=lives)
+    counts = [model.value(f"Path[{path}].exits(1, 'withdrawal')") for path in range(1, paths + 1)]
+    for most in range(max(counts) + 1):
+        share = sum(each <= most for each in counts) / paths
+        assert share == approx(binom.cdf(most, lives, rate), abs=0.05)
+    error = (lives * rate * (1 - rate) / paths) ** 0.5
+    assert statistics.mean(counts) == approx(lives * rate, abs=3 * error)
 
 
 def test_a_huge_portfolio_at_fixed_interest_follows_the_expected_path(model):
