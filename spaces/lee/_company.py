@@ -30,8 +30,11 @@ capital = Input("Capital locked in the subsidiary", unit="£", low=0)
 
 
 def break_even_mix() -> float | str:
-    """With-profits policies for each one without, at which the estate neither gains nor loses."""
-    if plan_value("eawp") == 0 or plan_value("eanp") * plan_value("eawp") > 0:
+    """With-profits policies for each one without, at which the estate neither gains nor loses.
+
+    It is negative when both plans gain, or both lose, so that no mix breaks even.
+    """
+    if plan_value("eawp") == 0:
         return "none"
     return -plan_value("eanp") / plan_value("eawp")
 

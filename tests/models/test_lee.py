@@ -273,6 +273,11 @@ def test_sales_that_outgrow_their_discount_have_no_limit(paper):
         assert paper.value("section_15_2[factor,value]") == close(28)
 
 
+def test_the_break_even_mix_is_negative_when_both_endowments_lose(paper):
+    with setting(paper, {"eanp_term": 20}):
+        assert paper.value("section_11_4[break_even_mix,value]") == close(-0.643563701352633)
+
+
 def test_mortality_is_select_then_ultimate_and_traceable(paper):
     """A1967-70: q[40], q[40]+1 and q42."""
     rates = [paper.value(f"Protection.qd({t})") for t in (1, 2, 3)]
