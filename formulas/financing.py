@@ -40,12 +40,12 @@ def self_financing_from() -> int:
 
 
 def early_subsidies(n: int) -> float:
-    """Subsidies of the first n years, counting only the years that need one."""
-    return sum(max(subsidy(t), 0) for t in range(start_year(), start_year() + n))
+    """Subsidies of the first n years, net of any surplus."""
+    return sum(subsidy(t) for t in range(start_year(), start_year() + n))
 
 
 def mean_subsidy(n: int) -> float:
-    """Mean yearly subsidy of the first n years."""
+    """Mean yearly subsidy of the first n years, net of any surplus."""
     return early_subsidies(n) / n
 
 

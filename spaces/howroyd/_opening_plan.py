@@ -40,7 +40,9 @@ def growth_years() -> range:
 
 
 def new_sum_assured(year: int) -> float:
-    """Sums assured written in this year, in R millions."""
+    """Sums assured written in this year, in R millions: nil before the first stated year."""
+    if year < min(keys(initial_plan_sums_assured)):
+        return 0.0
     if year <= last_stated_year():
         return initial_plan_sums_assured(year)
     return new_sum_assured(year - 1) * (1 + growth_rate())

@@ -1,6 +1,6 @@
 """The business actually written up to the valuation date, with experience as expected."""
 
-from formulas.financing import total_subsidies
+from formulas.financing import early_subsidies
 from lifecells import Input, inherit, keys
 
 from . import _plan
@@ -30,6 +30,11 @@ def years() -> range:
 def new_sum_assured(year: int) -> float:
     """Sums assured written in this year, in R millions."""
     return actual_sums_assured(year) if year in years() else 0.0
+
+
+def total_subsidies() -> float:
+    """Subsidies up to the valuation date, net of any surplus taken out."""
+    return early_subsidies(len(years()))
 
 
 def subsidy_per_year() -> float:

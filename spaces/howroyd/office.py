@@ -72,7 +72,7 @@ def review_value() -> float:
 
 
 def review_subsidies() -> float:
-    """Subsidies of the years up to the review that need one."""
+    """Subsidies of the years up to the review, net of any surplus."""
     return early_subsidies(review_years())
 
 

@@ -203,6 +203,31 @@ def test_the_overrun_adds_to_the_subsidy():
     )
 
 
+def test_subsidies_of_a_fixed_period_are_net_of_surplus():
+    """The premium is so rich that surplus soon emerges. Figures are from a plain calculation."""
+    inputs = {"age_weights": {40: 1}, "fixed_premium_rates": {40: 60}}
+    model = lifecells.load("howroyd", inputs=inputs)
+    subsidies = model.table("table_6")["subsidy"]
+    assert subsidies["total"] == pytest.approx(subsidies.drop("total").sum())
+    for target, millions in {
+        "table_6[total,subsidy]": -2.102050788,
+        "section_6[actual,total_subsidies]": -2.102050788,
+        "section_6[actual,mean_subsidy]": -0.2102050788,
+        "section_12[capital,consumed]": -2.102050788,
+        "section_5[initial_plan,mean_subsidy_10_years]": -0.3453472271,
+        "section_9[plan_a,subsidies_5_years]": -38.92735257,
+        "table_7[total,subsidy]": -38.92735257,
+        "table_8[total_subsidies,plan_a]": 0,
+    }.items():
+        assert model.value(target) == pytest.approx(millions, rel=1e-8), target
+
+
+def test_a_plan_sells_nothing_before_its_stated_years():
+    model = lifecells.load("howroyd", inputs={"age_weights": {40: 1}, "first_year": 1980})
+    premiums = model.table("table_4")["new_premiums"]
+    assert list(premiums[["1980", "1981"]]) == pytest.approx([0, 50 * 51.12 / 1000])
+
+
 def test_premium_fractions_must_make_a_whole_premium():
     outcome = run("value", "howroyd", "Tranche.EV(1)", "--set", "premium_fractions[7]=0.5")
     assert "'premium_fractions' adds up to 1.5, not 1" in outcome.err
