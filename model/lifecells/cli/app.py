@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from lifecells.cli import build, check, projects, trace, values
+from lifecells.cli import analysis, build, check, projects, run, serve, trace, values
 from lifecells.errors import LifecellsError, notices
 from lifecells.version import __version__
 
@@ -28,6 +28,11 @@ app.command("value")(values.value)
 app.command("trace")(trace.trace)
 app.command("check")(check.check)
 app.command("build")(build.build)
+app.command("seek")(analysis.seek)
+app.command("sensitivity")(analysis.sensitivity)
+app.command("walk")(analysis.walk)
+app.command("run")(run.run)
+app.command("serve")(serve.serve)
 
 
 def _print_version(wanted: bool) -> None:
