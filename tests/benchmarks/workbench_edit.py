@@ -94,9 +94,8 @@ def main():
         ]:
             select(page, target)
             wall, work = measure(page, type_edit)
-            print(
-                f"{name:24}{wall:5.2f} s to the paint {work:5.2f} s of server ({work / cold:.0%} of cold)"
-            )
+            share = f"{work / cold:.0%} of cold"
+            print(f"{name:24}{wall:5.2f} s to the paint {work:5.2f} s of server ({share})")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,9 @@ def browser():
     path = program("chromium", "chromium-browser", "google-chrome")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET, timeout=PATIENCE)
+        launched = playwright.chromium.launch(executable_path=path, args=QUIET, timeout=PATIENCE)
+        yield launched
+        launched.close()
 
 
 @pytest.fixture

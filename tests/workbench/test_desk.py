@@ -99,6 +99,12 @@ def test_an_edit_that_breaks_another_figure_on_screen_is_refused(desk):
     assert column(ask(desk, "sheet", view=ACCOUNT), "Claims")["3"] == "2.91"
 
 
+def test_a_formula_cannot_end_the_workbench(desk):
+    with pytest.raises(LifecellsError, match="end the program"):
+        set_formula(desk, "Policy[40].q(1)", "def q(t):\n    raise SystemExit")
+    assert ask(desk, "details", at="Policy[40].q(1)")["value"] == 0.01
+
+
 def test_a_model_that_fails_can_be_mended(desk):
     ask(desk, "set_inputs", values={"term": "6"})
     assert "outside the table" in column(ask(desk, "sheet", view=ACCOUNT), "Lp", "error")["6"]

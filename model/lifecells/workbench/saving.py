@@ -47,7 +47,7 @@ class Plan:
 
 
 def plan_save(session: Session) -> Plan:
-    plan = Plan(conflicts=session.disk.changed())
+    plan = Plan(conflicts=_conflicts(session))
     if plan.conflicts:
         return plan
     root, on_disk = session.project.root, session.cells.first_basis
@@ -78,8 +78,8 @@ def save(session: Session, digest: str) -> list[str]:
     if session.project.read_only:
         raise LifecellsError("The bundled library is read-only. Copy it out, and save there.")
     plan = plan_save(session)
-    if plan.conflicts:
-        raise LifecellsError(f"{', '.join(plan.conflicts)}: changed on disk. Nothing was saved.")
+    if conflicts := plan.conflicts or _conflicts(session):  # Planning itself takes a moment.
+        raise LifecellsError(f"{', '.join(conflicts)}: changed on disk. Nothing was saved.")
     if plan.digest != digest:
         raise LifecellsError("There were more edits since the difference was shown. Save again.")
     root = session.project.root
@@ -93,6 +93,12 @@ def save(session: Session, digest: str) -> list[str]:
         raise
     session.mark_saved(on_disk, list(plan.entries))
     return [each.file.label for each in plan.rewrites]
+
+
+def _conflicts(session: Session) -> list[str]:
+    """The texts are compared too, since a file could change while the model was being opened."""
+    saved, read = session.saved.texts, session.project.read
+    return session.disk.changed() or [f for f in session.edited_files() if read(f) != saved[f]]
 
 
 def _write(contents: Mapping[Path, bytes]) -> None:

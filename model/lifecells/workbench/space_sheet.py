@@ -36,6 +36,7 @@ def space_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
     is_here = focus is not None and focus.place.path == space.name and focus.cell in space.cells
     focus = focus if is_here else None
     place = focus.place if focus else _place(viewer, space, view.get("args"))
+    viewer.cells.run(lambda: viewer.cells.space(place))  # A saved model may refuse the parameters.
     counts = Counter(map(_axis, space.cells.values()))
     axes = sorted(counts, key=lambda axis: (axis == OTHER, axis == SINGLE, -counts[axis]))
     axis = _axis(space.cells[focus.cell]) if focus else view.get("axis")
@@ -159,7 +160,6 @@ def _grid(
         for info in infos
     }
 
-    working = {node.cell for node, value in values.items() if not isinstance(value, Fault)}
     is_sound = viewer.good.issuperset(_singles(space, place))
 
     def shown(node: Node) -> Json:
@@ -168,7 +168,7 @@ def _grid(
         found = viewer.shown(node, values[node], forms[node.cell])
         # A cell that serves only some rows, such as a budget's, is not at fault in the others.
         worked = viewer.is_edited and viewer.session.baseline.known.get(node) is not None
-        if "error" in found and (is_sound or node.cell in working) and not worked:
+        if "error" in found and is_sound and not worked:
             return {"text": "n/a", "node": found["node"], "faint": True}
         return found
 

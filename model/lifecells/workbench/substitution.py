@@ -9,6 +9,7 @@ import itertools
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from types import GeneratorType
 from typing import Any, NamedTuple
 
 from modelx.core.cells import Cells as ModelxCells
@@ -106,6 +107,8 @@ class _Recorder(ast.NodeTransformer):
         return value
 
     def _call(self, part: str, function: Any, *args: Any) -> Any:
+        if isinstance(function, ModelxCells):  # Inside one, as in irr(), a call names no node.
+            args = tuple(list(each) if isinstance(each, GeneratorType) else each for each in args)
         value = function(*args)
         is_cell = isinstance(function, ModelxCells) and function.is_cached
         node = self.cells.node_of(function.node(*args)) if is_cell else None

@@ -7,6 +7,8 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
+from lifecells.errors import LifecellsError
+
 STACK_BYTES = 128 * 1024 * 1024  # A thread's usual stack is too small for deep chains of cells.
 PATIENCE = 2.0  # Seconds that a job has to stop by itself.
 
@@ -91,6 +93,8 @@ class Worker:
             finally:
                 with self._lock:
                     self._running, self.progress = None, (0, 0, "")
+        except (SystemExit, KeyboardInterrupt):  # From a formula; it must not end the server.
+            future.set_exception(LifecellsError("A formula tried to end the program."))
         except BaseException as error:
             future.set_exception(error)
         else:

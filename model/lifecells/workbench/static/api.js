@@ -20,12 +20,17 @@ async function post(name, content = {}) {
   let response;
   try {
     const headers = { "x-lifecells-token": TOKEN, "content-type": "application/json" };
-    response = await fetch(`api/${name}`, { method: "POST", headers, body: JSON.stringify(content) });
+    response = await fetch(`api/${name}`, {
+      method: "POST",
+      headers,
+      body: JSON.stringify(content),
+    });
   } catch {
     throw new Error("The workbench has stopped. Start it again with: lifecells serve");
   }
   const kind = response.headers.get("content-type") ?? "";
-  if (!response.ok) throw new Error(kind.includes("json") ? (await response.json()).error : await response.text());
+  if (!response.ok)
+    throw new Error(kind.includes("json") ? (await response.json()).error : await response.text());
   return kind.includes("json") ? response.json() : response.blob();
 }
 
@@ -61,7 +66,11 @@ export function turns() {
 }
 
 export function showProgress(label, bar, { done, total, doing }) {
-  fill(label, (doing || "Calculating") + (total ? ` · ${done.toLocaleString("en")} of ${total.toLocaleString("en")}` : ""));
+  fill(
+    label,
+    (doing || "Calculating") +
+      (total ? ` · ${done.toLocaleString("en")} of ${total.toLocaleString("en")}` : ""),
+  );
   if (total) Object.assign(bar, { max: total, value: done });
   else bar.removeAttribute("value");
 }

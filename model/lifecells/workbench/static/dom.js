@@ -26,7 +26,8 @@ export function fillOrHide(element, ...children) {
   element.hidden = !element.hasChildNodes();
 }
 
-export const plural = (count, word) => `${count.toLocaleString("en")} ${word}${count === 1 ? "" : "s"}`;
+export const plural = (count, word) =>
+  `${count.toLocaleString("en")} ${word}${count === 1 ? "" : "s"}`;
 
 export const signature = (cell) => `${cell.name}(${cell.parameters.join(", ")})`;
 

@@ -35,6 +35,10 @@ export class Editor {
     this.space = space;
     const extensions = [this.extensions, cm.EditorState.readOnly.of(!isEditable)];
     this.view.setState(cm.EditorState.create({ doc: text, extensions }));
+    const docstring = text.match(/^[^]*?"""[^]*?"""\s*/)?.[0] ?? ""; // A long one must not hide the formula.
+    this.view.dispatch({
+      effects: cm.EditorView.scrollIntoView(docstring.length, { y: "start", yMargin: 20 }),
+    });
   }
 
   /** At the end, or with the first such word selected. */
@@ -47,10 +51,20 @@ export class Editor {
   complete(context) {
     const word = context.matchBefore(/\w*/);
     const owner = context.matchBefore(/\w+(\[[^\]]*\]|\(\))?\.\w*/)?.text.match(/^\w+/)[0];
-    const isProse = /String|Comment/.test(cm.syntaxTree(context.state).resolveInner(context.pos, -1).name);
-    if (isProse || /^\d/.test(owner ?? word.text) || !(word.text || owner || context.explicit)) return null;
+    const isProse = /String|Comment/.test(
+      cm.syntaxTree(context.state).resolveInner(context.pos, -1).name,
+    );
+    if (isProse || /^\d/.test(owner ?? word.text) || !(word.text || owner || context.explicit))
+      return null;
+    if (!this.view.hasFocus) return null;
     const { spaces, inputs, functions } = state.contents;
-    const option = (type, boost) => (each) => ({ label: each.name, detail: `(${each.parameters.join(", ")})`, info: each.description, type, boost });
+    const option = (type, boost) => (each) => ({
+      label: each.name,
+      detail: `(${each.parameters.join(", ")})`,
+      info: each.description,
+      type,
+      boost,
+    });
     const space = spaces.find((each) => each.name === (owner ?? this.space));
     const cells = space ? space.cells : spaces.flatMap((each) => each.cells);
     const options = cells.map(option("function", 2));
@@ -59,9 +73,16 @@ export class Editor {
         ...inputs.map(option("variable", 1)),
         ...space.parameters.map((label) => ({ label, type: "constant" })),
         ...spaces.map((each) => ({ label: each.name, info: each.description, type: "class" })),
-        ...[...functions, "return", "if", "else", "for", "in"].map((label) => ({ label, type: "keyword" })),
+        ...[...functions, "return", "if", "else", "for", "in"].map((label) => ({
+          label,
+          type: "keyword",
+        })),
       );
     }
-    return { from: word.from, options, validFor: /^\w*$/ };
+    const typed = word.text.toLowerCase();
+    return {
+      from: word.from,
+      options: options.filter((each) => each.label.toLowerCase().includes(typed)),
+    };
   }
 }

@@ -4,12 +4,14 @@ import { call, state } from "./api.js";
 import { $, fill, fillOrHide, h, sourceTag } from "./dom.js";
 import { Editor } from "./editor.js";
 
-const NEW_CELL = 'def new_cell(t: int) -> float:\n    """What it means, when, and in what unit."""\n    return 0.0';
+const NEW_CELL =
+  'def new_cell(t: int) -> float:\n    """What it means, when, and in what unit."""\n    return 0.0';
 
 // Text not yet applied is kept by cell, through other selections and through a reload.
 const drafts = {
   get: (key) => JSON.parse(sessionStorage.getItem(key)),
-  set: (key, draft) => (draft ? sessionStorage.setItem(key, JSON.stringify(draft)) : sessionStorage.removeItem(key)),
+  set: (key, draft) =>
+    draft ? sessionStorage.setItem(key, JSON.stringify(draft)) : sessionStorage.removeItem(key),
 };
 
 export class FormulaBar {
@@ -19,7 +21,11 @@ export class FormulaBar {
   /** `on` has follow(node), edited(at) and type(values, errorBox). */
   constructor(on) {
     this.on = on;
-    this.editor = new Editor($("editor"), { change: (text) => this.keep({ text }), apply: () => this.apply(), cancel: () => $("grid").focus() });
+    this.editor = new Editor($("editor"), {
+      change: (text) => this.keep({ text }),
+      apply: () => this.apply(),
+      cancel: () => $("grid").focus(),
+    });
   }
 
   get key() {
@@ -30,12 +36,18 @@ export class FormulaBar {
     this.details = details;
     const shown = details?.figure ?? details;
     $("name-box").value = details?.node ?? "";
+    $("name-box").style.width = `${$("name-box").value.length + 4}ch`;
     $("link").hidden = !details;
     fill($("bar-value"), details?.text && `= ${grouped(details.text)}`);
     fill($("bar-old"), shown && "old" in details && movement(details));
     fill($("bar-description"), details?.description);
     $("bar-description").title = details?.description ?? "";
-    fill($("values-pane"), details ? this.valuesPane(details) : h("p.hint", {}, "Select a number to see its formula and where it came from."));
+    fill(
+      $("values-pane"),
+      details
+        ? this.valuesPane(details)
+        : h("p.hint", {}, "Select a number to see its formula and where it came from."),
+    );
     this.load(details?.formula);
   }
 
@@ -47,7 +59,10 @@ export class FormulaBar {
 
   addCell(space) {
     this.show(null);
-    fill($("values-pane"), h("p.hint", {}, "A cell is a function of other cells. Ctrl+Space lists their names."));
+    fill(
+      $("values-pane"),
+      h("p.hint", {}, "A cell is a function of other cells. Ctrl+Space lists their names."),
+    );
     this.load({ space, source: NEW_CELL });
     this.editor.focus(this.editor.text === NEW_CELL ? "new_cell" : "");
   }
@@ -60,9 +75,15 @@ export class FormulaBar {
     this.formula = formula;
     $("formula-pane").hidden = !formula;
     if (formula) {
-      const place = formula.cell ? `${formula.inherited ? "inherited from " : ""}${formula.file}, line ${formula.line}` : `a new cell of ${formula.space}`;
+      const place = formula.cell
+        ? `${formula.inherited ? "inherited from " : ""}${formula.file}, line ${formula.line}`
+        : `a new cell of ${formula.space}`;
       fill($("formula-place"), place);
-      this.editor.load(drafts.get(this.key)?.text ?? formula.source, formula.space, state.status.canEdit);
+      this.editor.load(
+        drafts.get(this.key)?.text ?? formula.source,
+        formula.space,
+        state.status.canEdit,
+      );
     }
     this.drawActions();
   }
@@ -76,17 +97,41 @@ export class FormulaBar {
   drawActions() {
     const { formula } = this;
     const draft = formula && drafts.get(this.key);
-    fillOrHide($("bar-error"), draft?.error && [draft.error, h("small", {}, "Your text is kept, and the model still runs on the last good formula.")]);
+    fillOrHide(
+      $("bar-error"),
+      draft?.error && [
+        draft.error,
+        h("small", {}, "Your text is kept, and the model still runs on the last good formula."),
+      ],
+    );
     if (!draft && (!formula || formula.cell)) return fillOrHide($("bar-actions"));
     const scope = (everywhere, label, title) =>
-      h("label.toggle", { title }, h("input", { type: "radio", name: "scope", checked: everywhere === Boolean(draft.everywhere), onchange: () => this.keep({ everywhere }) }), label);
+      h(
+        "label.toggle",
+        { title },
+        h("input", {
+          type: "radio",
+          name: "scope",
+          checked: everywhere === Boolean(draft.everywhere),
+          onchange: () => this.keep({ everywhere }),
+        }),
+        label,
+      );
     fillOrHide(
       $("bar-actions"),
       h("button.primary", { onclick: () => this.apply(), title: "Ctrl+Enter" }, "Apply"),
       h("button", { onclick: () => this.cancel() }, "Cancel"),
       formula.inherited && [
-        scope(false, `In ${formula.space} only`, `${formula.space} gets its own version of the cell`),
-        scope(true, `Everywhere (${formula.sharing.join(", ")})`, `Changes ${formula.file}, for every model that inherits it`),
+        scope(
+          false,
+          `In ${formula.space} only`,
+          `${formula.space} gets its own version of the cell`,
+        ),
+        scope(
+          true,
+          `Everywhere (${formula.sharing.join(", ")})`,
+          `Changes ${formula.file}, for every model that inherits it`,
+        ),
       ],
     );
   }
@@ -103,7 +148,9 @@ export class FormulaBar {
     if (!state.status.canEdit) return;
     try {
       const everywhere = Boolean(drafts.get(key)?.everywhere);
-      const edit = formula.cell ? ["set_formula", { at: this.details.figure?.name ?? this.details.node, everywhere }] : ["add_cell", {}];
+      const edit = formula.cell
+        ? ["set_formula", { at: this.details.figure?.name ?? this.details.node, everywhere }]
+        : ["add_cell", {}];
       const { at } = await call(edit[0], { ...edit[1], source, view: state.view });
       if (drafts.get(key)?.text === source) drafts.set(key, null);
       await this.on.edited(at);
@@ -118,10 +165,19 @@ export class FormulaBar {
     const { figure, entry } = details;
     const printed = figure && `shown as ${figure.text}${figure.unit ? ` (${figure.unit})` : ""}`;
     if (details.error) return [caption("Cannot be calculated"), h("pre.failed", {}, details.error)];
-    if (details.contents) return [caption("Value", entry?.place), h("pre.unwrapped", {}, details.contents)];
+    if (details.contents)
+      return [caption("Value", entry?.place), h("pre.unwrapped", {}, details.contents)];
     if (entry) return [caption("Input", printed), this.inputForm(details)];
-    if (details.bare) return h("p.hint", {}, "Select one of this cell's numbers to see it worked out.");
-    return [caption("With its values", printed), h("pre", { id: "with-values" }, details.values.map((each) => this.piece(each)))];
+    if (details.bare)
+      return h("p.hint", {}, "Select one of this cell's numbers to see it worked out.");
+    return [
+      caption("With its values", printed),
+      h(
+        "pre",
+        { id: "with-values" },
+        details.values.map((each) => this.piece(each)),
+      ),
+    ];
   }
 
   piece({ text, node, value, skipped }) {
@@ -130,7 +186,13 @@ export class FormulaBar {
   }
 
   inputForm({ entry, value, text }) {
-    const field = h("input", { id: "input-value", value: value ?? text, readOnly: !entry.input, "aria-label": "Value", spellcheck: false });
+    const field = h("input", {
+      id: "input-value",
+      value: value ?? text,
+      readOnly: !entry.input,
+      "aria-label": "Value",
+      spellcheck: false,
+    });
     const onsubmit = (event) => {
       event.preventDefault();
       if (entry.input) this.on.type({ [entry.input]: field.value }, $("bar-error"));
@@ -139,18 +201,32 @@ export class FormulaBar {
     return h(
       "form.input-form",
       { onsubmit },
-      h("div", {}, field, entry.input && h("button.primary", {}, "Apply"), h("span.hint", {}, allowed)),
+      h(
+        "div",
+        {},
+        field,
+        entry.input && h("button.primary", {}, "Apply"),
+        h("span.hint", {}, allowed),
+      ),
       h("div", {}, sourceTag(entry.source), h("span", { id: "input-place" }, entry.place)),
     );
   }
 }
 
 /** Thousands apart, unless it could be a year. */
-export const grouped = (text) => text.replace(/^(-?)(\d{5,}|\d{4}(?=\.))/, (_, sign, whole) => sign + Number(whole).toLocaleString("en"));
+export const grouped = (text) =>
+  text.replace(
+    /^(-?)(\d{5,}|\d{4}(?=\.))/,
+    (_, sign, whole) => sign + Number(whole).toLocaleString("en"),
+  );
 
 function movement({ old, oldValue, value }) {
   if (!old) return "new";
   const share = oldValue && value !== undefined ? (value - oldValue) / Math.abs(oldValue) : 0;
-  const percent = share.toLocaleString("en", { style: "percent", signDisplay: "always", maximumSignificantDigits: 3 });
+  const percent = share.toLocaleString("en", {
+    style: "percent",
+    signDisplay: "always",
+    maximumSignificantDigits: 3,
+  });
   return `was ${grouped(old)}${share ? ` (${percent})` : ""}`;
 }

@@ -3,7 +3,16 @@
 import { $, fill, h, plural, sourceTag, tell } from "./dom.js";
 
 const PAGE = 12; // Rows.
-const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], PageUp: [-PAGE, 0], PageDown: [PAGE, 0], Home: [0, -Infinity], End: [0, Infinity] };
+const MOVES = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-PAGE, 0],
+  PageDown: [PAGE, 0],
+  Home: [0, -Infinity],
+  End: [0, Infinity],
+};
 const DECIMAL_MARK = (1.5).toLocaleString().includes(",") ? "," : ".";
 
 export class Grid {
@@ -22,7 +31,10 @@ export class Grid {
     this.element.addEventListener("mousedown", (event) => this.press(event));
     this.element.addEventListener("mouseover", (event) => this.drag(event));
     this.element.addEventListener("dblclick", (event) => placeOf(event) && this.edit());
-    this.element.addEventListener("keydown", (event) => event.target === this.element && this.key(event));
+    this.element.addEventListener(
+      "keydown",
+      (event) => event.target === this.element && this.key(event),
+    );
     for (const name of ["copy", "paste"]) {
       document.addEventListener(name, (event) => {
         if (document.activeElement !== this.element || !this.active) return;
@@ -37,15 +49,24 @@ export class Grid {
     const typing = isSameSheet && this.element.querySelector("input");
     if (typing) typing.onblur = null;
     Object.assign(this, { sheet, places: new Map(), active: null, corner: null });
-    this.boxes = sheet.rows.map((row, down) => row.cells.map((cell, across) => this.box(cell, down, across)));
+    this.boxes = sheet.rows.map((row, down) =>
+      row.cells.map((cell, across) => this.box(cell, down, across)),
+    );
     const headings = sheet.columns.map((column) =>
-      h(`th${column.words ? ".words" : ""}${column.code ? ".code" : ""}`, { title: column.tip, scope: "col" }, column.label),
+      h(
+        `th${column.words ? ".words" : ""}${column.code ? ".code" : ""}`,
+        { title: column.tip, scope: "col" },
+        column.label,
+      ),
     );
     const rows = sheet.rows.map((row, down) =>
       h(row.total ? "tr.total" : "tr", {}, h("th", { scope: "row" }, row.label), this.boxes[down]),
     );
     const head = h("thead", {}, h("tr", {}, h("th", {}, sheet.heading), headings));
-    fill(this.element, sheet.columns.length > 0 && h("table", { role: "grid" }, head, h("tbody", {}, rows)));
+    fill(
+      this.element,
+      sheet.columns.length > 0 && h("table", { role: "grid" }, head, h("tbody", {}, rows)),
+    );
     if (!isSameSheet) this.element.scrollTo(0, 0);
     if (!isSameSheet) this.typed.clear();
     this.showTyped();
@@ -65,8 +86,17 @@ export class Grid {
       this.places.set(cell[kind], [...(this.places.get(cell[kind]) ?? []), box.place]);
     }
     const isMoved = "old" in cell;
-    const kinds = { words: this.sheet.columns[across].words, input: cell.input, error: cell.error, faint: cell.faint || cell.value === 0, moved: isMoved, slight: cell.slight };
-    box.className = Object.keys(kinds).filter((kind) => kinds[kind]).join(" ");
+    const kinds = {
+      words: this.sheet.columns[across].words,
+      input: cell.input,
+      error: cell.error,
+      faint: cell.faint || cell.value === 0,
+      moved: isMoved,
+      slight: cell.slight,
+    };
+    box.className = Object.keys(kinds)
+      .filter((kind) => kinds[kind])
+      .join(" ");
     if (isMoved) box.dataset.old = cell.old;
     if (isMoved || cell.error) box.title = cell.error ?? (cell.old ? `Saved: ${cell.old}` : "New");
     return box;
@@ -82,7 +112,8 @@ export class Grid {
     const here = this.active && this.cellAt(this.active);
     if (name && here && [here.node, here.figure].includes(name)) return true;
     const box = places && this.boxes[places[0][0]][places[0][1]];
-    if (box && box.offsetLeft + box.offsetWidth > this.element.clientWidth && !this.active) box.scrollIntoView({ block: "nearest", inline: "center" });
+    if (box && box.offsetLeft + box.offsetWidth > this.element.clientWidth && !this.active)
+      box.scrollIntoView({ block: "nearest", inline: "center" });
     this.mark(places?.[0] ?? null, places?.[0] ?? null);
     return Boolean(places);
   }
@@ -90,7 +121,8 @@ export class Grid {
   light(nodes) {
     this.unmark("lit");
     for (const node of nodes) {
-      for (const [down, across] of this.places.get(node) ?? []) this.boxes[down][across].classList.add("lit");
+      for (const [down, across] of this.places.get(node) ?? [])
+        this.boxes[down][across].classList.add("lit");
     }
   }
 
@@ -110,7 +142,9 @@ export class Grid {
     const range = this.range().flat();
     if (range.length > 1) {
       for (const [down, across] of range) this.boxes[down][across].classList.add("ranged");
-      summarise(range.map((place) => this.cellAt(place)?.value).filter((value) => value !== undefined));
+      summarise(
+        range.map((place) => this.cellAt(place)?.value).filter((value) => value !== undefined),
+      );
     }
     this.scrollTo(this.boxes[corner[0]][corner[1]]);
   }
@@ -155,7 +189,9 @@ export class Grid {
     if (last[0] < 0) return;
     if (event.key in MOVES && !event.altKey) {
       const from = (event.shiftKey ? this.corner : this.active) ?? [0, 0];
-      const steps = MOVES[event.key].map((step) => (!this.active ? 0 : isCommand && step ? step * Infinity : step));
+      const steps = MOVES[event.key].map((step) =>
+        !this.active ? 0 : isCommand && step ? step * Infinity : step,
+      );
       const to = from.map((at, axis) => Math.max(0, Math.min(at + steps[axis], last[axis])));
       if (event.shiftKey && this.active) this.mark(this.active, to);
       else this.select(to);
@@ -164,14 +200,17 @@ export class Grid {
       this.withHeadings = true;
     } else if (!this.active) return;
     else if (event.key === "Enter" || event.key === "F2") this.edit();
-    else if (event.key.length === 1 && !isCommand && this.cellAt(this.active)?.input) this.edit(event.key);
+    else if (event.key.length === 1 && !isCommand && this.cellAt(this.active)?.input)
+      this.edit(event.key);
     else return;
     event.preventDefault();
   }
 
   copy(clipboard) {
     const range = this.range();
-    const rows = range.map((row) => row.map((place) => this.cellAt(place)).map((cell) => cell?.value ?? cell?.text ?? ""));
+    const rows = range.map((row) =>
+      row.map((place) => this.cellAt(place)).map((cell) => cell?.value ?? cell?.text ?? ""),
+    );
     if (this.withHeadings) {
       rows.forEach((row, down) => row.unshift(this.sheet.rows[down].label));
       rows.unshift([this.sheet.heading ?? "", ...this.sheet.columns.map((column) => column.label)]);
@@ -181,13 +220,19 @@ export class Grid {
   }
 
   paste(clipboard) {
-    const lines = clipboard.getData("text/plain").replace(/[\r\n]+$/, "").split(/\r?\n/);
+    const lines = clipboard
+      .getData("text/plain")
+      .replace(/[\r\n]+$/, "")
+      .split(/\r?\n/);
     const [top, left] = this.range()[0][0];
     const pasted = lines.flatMap((line, down) =>
-      line.split("\t").map((text, across) => [this.cellAt([top + down, left + across])?.input, text]),
+      line
+        .split("\t")
+        .map((text, across) => [this.cellAt([top + down, left + across])?.input, text]),
     );
     if (pasted.every(([input]) => input)) this.sendAll(pasted);
-    else tell("Nothing was pasted: values go only over inputs, and these would not all land on one.");
+    else
+      tell("Nothing was pasted: values go only over inputs, and these would not all land on one.");
   }
 
   edit(start) {
@@ -197,18 +242,27 @@ export class Grid {
     const box = this.boxes[place[0]][place[1]];
     if (box.querySelector("input")) return;
     const own = String(cell.value ?? cell.text);
-    const field = h("input", { value: start ?? this.typed.get(cell.input)?.text ?? own, "aria-label": cell.input });
+    const field = h("input", {
+      value: start ?? this.typed.get(cell.input)?.text ?? own,
+      "aria-label": cell.input,
+    });
     const finish = (isKept, move) => {
       field.onblur = null;
       if (document.activeElement === field) this.element.focus();
       field.remove();
-      if (isKept && (field.value !== own || this.typed.has(cell.input))) this.send(cell.input, field.value);
+      if (isKept && (field.value !== own || this.typed.has(cell.input)))
+        this.send(cell.input, field.value);
       if (!isKept) this.typed.delete(cell.input) && this.showTyped();
       if (move) this.key(new KeyboardEvent("keydown", { key: move }));
     };
     field.onblur = () => document.hasFocus() && finish(true);
     field.onkeydown = (event) => {
-      const move = { Enter: "ArrowDown", ArrowDown: "ArrowDown", ArrowUp: "ArrowUp", Tab: "ArrowRight" }[event.key];
+      const move = {
+        Enter: "ArrowDown",
+        ArrowDown: "ArrowDown",
+        ArrowUp: "ArrowUp",
+        Tab: "ArrowRight",
+      }[event.key];
       if (!move && event.key !== "Escape") return;
       event.preventDefault();
       finish(Boolean(move), move);
@@ -220,7 +274,9 @@ export class Grid {
 
   /** A refused value stays on show. In a table with a total it waits for the others to be typed. */
   send(input, text) {
-    const waiting = this.sheet.hasTotal ? [...this.typed].map(([name, each]) => [name, each.text]) : [];
+    const waiting = this.sheet.hasTotal
+      ? [...this.typed].map(([name, each]) => [name, each.text])
+      : [];
     return this.sendAll([...waiting, [input, text]]);
   }
 
@@ -258,5 +314,9 @@ function asField(value) {
 function summarise(values) {
   const sum = values.reduce((total, value) => total + value, 0);
   const shown = (value) => value.toLocaleString("en", { maximumSignificantDigits: 10 });
-  fill($("summary"), values.length > 1 && `Count ${values.length}   Average ${shown(sum / values.length)}   Sum ${shown(sum)}`);
+  fill(
+    $("summary"),
+    values.length > 1 &&
+      `Count ${values.length}   Average ${shown(sum / values.length)}   Sum ${shown(sum)}`,
+  );
 }

@@ -25,7 +25,8 @@ const bar = new FormulaBar({ follow, type, edited: (at) => refresh(at) });
 const trace = new TracePanel({ follow, analyse: (kind) => analyse(kind, details, type) });
 
 const trail = () => history.state?.trail ?? [];
-const keepAddress = (steps = trail()) => history.replaceState({ trail: steps }, "", addressOf(state));
+const keepAddress = (steps = trail()) =>
+  history.replaceState({ trail: steps }, "", addressOf(state));
 const sheetAddress = () => addressOf({ model: state.model, view: state.view });
 
 function go(place, steps = []) {
@@ -65,8 +66,15 @@ async function showAddress(staying = false) {
 
 function firstView() {
   const { firstView, tables, spaces } = state.contents;
-  const largest = spaces.reduce((one, other) => (other.cells.length > one.cells.length ? other : one), spaces[0]);
-  return namesSheet(firstView) ? firstView : tables.length ? { table: tables[0].id } : { space: largest?.name ?? "" };
+  const largest = spaces.reduce(
+    (one, other) => (other.cells.length > one.cells.length ? other : one),
+    spaces[0],
+  );
+  return namesSheet(firstView)
+    ? firstView
+    : tables.length
+      ? { table: tables[0].id }
+      : { space: largest?.name ?? "" };
 }
 
 const selectedName = () => (grid.places.has(state.at) ? state.at : details?.node);
@@ -84,10 +92,18 @@ async function loadContents(isWanted) {
     return false;
   }
   const { name, models, title, citation, folder } = state.contents;
-  fill($("model"), models.map((value) => h("option", { value, selected: value === state.model }, models.length > 1 ? value : name)));
+  fill(
+    $("model"),
+    models.map((value) =>
+      h("option", { value, selected: value === state.model }, models.length > 1 ? value : name),
+    ),
+  );
   fill($("model-title"), title !== name && title);
   $("model-title").title = citation;
-  fill($("folder"), state.status.readOnly && state.status.canEdit ? "Bundled library (read-only)" : folder);
+  fill(
+    $("folder"),
+    state.status.readOnly && state.status.canEdit ? "Bundled library (read-only)" : folder,
+  );
   drawStatus();
   drawTree();
   return true;
@@ -133,12 +149,25 @@ async function loadSheet(isLatest = newSheet(), compare = false) {
 function drawSheet(sheet) {
   grid.show(sheet, sheetAddress() === shownSheet);
   shownSheet = sheetAddress();
-  if (details && !(grid.active && state.at !== details.node && state.at !== details.figure?.name)) grid.reveal(selectedName());
+  if (details && !(grid.active && state.at !== details.node && state.at !== details.figure?.name))
+    grid.reveal(selectedName());
   grid.light(details?.lit ?? []);
-  drawHead(sheet, { type, view: changeView, addCell: () => (showDetails(null), bar.addCell(state.view.space)) });
-  drawCharts(sheet.charts ?? [], (cell) => cell?.figure && grid.reveal(cell.figure) && select(cell));
+  drawHead(sheet, {
+    type,
+    view: changeView,
+    addCell: () => (showDetails(null), bar.addCell(state.view.space)),
+  });
+  drawCharts(
+    sheet.charts ?? [],
+    (cell) => cell?.figure && grid.reveal(cell.figure) && select(cell),
+  );
   const failed = sheet.rows.flatMap((row) => row.cells).filter((cell) => cell?.error);
-  fillOrHide($("sheet-error"), "table" in state.view && failed.length > 0 && `${plural(failed.length, "figure")} cannot be calculated. ${failed[0].error}`);
+  fillOrHide(
+    $("sheet-error"),
+    "table" in state.view &&
+      failed.length > 0 &&
+      `${plural(failed.length, "figure")} cannot be calculated. ${failed[0].error}`,
+  );
   fillOrHide($("sheet-note"), sheet.note);
   document.title = `${sheet.title} · ${state.contents?.name ?? ""} · lifecells`;
   $("grid").ariaBusy = "false";
@@ -161,7 +190,9 @@ function selectFirstOf(cell) {
 }
 
 function changeView(changes) {
-  const view = Object.fromEntries(Object.entries({ ...state.view, ...changes }).filter(([, value]) => value !== undefined));
+  const view = Object.fromEntries(
+    Object.entries({ ...state.view, ...changes }).filter(([, value]) => value !== undefined),
+  );
   return go({ view });
 }
 
@@ -206,7 +237,11 @@ function drawStatus() {
   const changed = changedOnDisk.join(", ");
   if ($("banner").dataset.files === changed) return;
   $("banner").dataset.files = changed;
-  const reload = h("button", { onclick: () => command("reload", "Loaded the files again.") }, "Load, keeping my edits");
+  const reload = h(
+    "button",
+    { onclick: () => command("reload", "Loaded the files again.") },
+    "Load, keeping my edits",
+  );
   fillOrHide($("banner"), changed && [h("span", {}, `Changed on disk: ${changed}`), reload]);
 }
 
@@ -239,13 +274,22 @@ $("workbook").onclick = downloadWorkbook;
 $("model").onchange = (event) => go({ model: event.target.value });
 $("search").oninput = () => state.contents && drawTree();
 $("search").onkeydown = (event) => event.key === "Enter" && $("tree").querySelector("a")?.click();
-$("name-box").onkeydown = (event) => event.key === "Enter" && go({ at: event.target.value.trim() }).then(() => details && $("grid").focus());
-$("link").onclick = () => navigator.clipboard.writeText(location.href).then(() => tell("Copied the link. It holds your token, and works until the workbench stops."));
+$("name-box").onkeydown = (event) =>
+  event.key === "Enter" &&
+  go({ at: event.target.value.trim() }).then(() => details && $("grid").focus());
+$("link").onclick = () =>
+  navigator.clipboard
+    .writeText(location.href)
+    .then(() => tell("Copied the link. It holds your token, and works until the workbench stops."));
 
 document.addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || document.querySelector("dialog")) return;
   const isTyping = event.target.closest("input, .cm-editor");
-  const button = { s: "save", z: !isTyping && (event.shiftKey ? "redo" : "undo"), y: !isTyping && "redo" }[event.key.toLowerCase()];
+  const button = {
+    s: "save",
+    z: !isTyping && (event.shiftKey ? "redo" : "undo"),
+    y: !isTyping && "redo",
+  }[event.key.toLowerCase()];
   if (!button) return;
   event.preventDefault();
   $(button).click();

@@ -8,6 +8,8 @@ import { grouped } from "./formula_bar.js";
 const TABS = { precedents: "Precedents", dependents: "Dependents", inputs: "All inputs" };
 const STEPS_SHOWN = 6;
 
+const breakable = (name) => name.split(/(?<=\.)|(?=\()/).flatMap((part) => [h("wbr"), part]);
+
 export class TracePanel {
   tab = "precedents";
   newTurn = turns();
@@ -22,22 +24,60 @@ export class TracePanel {
     const isLatest = this.newTurn();
     const heading = (...others) => h("h2", {}, "Trace", others);
     if (!details || details.bare) {
-      return fill($("trace"), heading(), h("p.hint", {}, "Select a number, then click its precedents to walk down to the rows of the input files."));
+      return fill(
+        $("trace"),
+        heading(),
+        h(
+          "p.hint",
+          {},
+          "Select a number, then click its precedents to walk down to the rows of the input files.",
+        ),
+      );
     }
     const tab = ([name, label]) =>
-      h("button", { role: "tab", "aria-selected": name === this.tab, onclick: () => ((this.tab = name), this.show(details, trail)) }, label);
-    const step = (name, at) => h("li", {}, h("button.quiet", { onclick: () => history.go(at - trail.length) }, name));
-    const analysis = ([kind, label]) => h("button", { disabled: details.value === undefined, onclick: () => this.on.analyse(kind) }, label);
+      h(
+        "button",
+        {
+          role: "tab",
+          "aria-selected": name === this.tab,
+          onclick: () => ((this.tab = name), this.show(details, trail)),
+        },
+        label,
+      );
+    const step = (name, at) =>
+      h("li", {}, h("button.quiet", { onclick: () => history.go(at - trail.length) }, name));
+    const analysis = ([kind, label]) =>
+      h(
+        "button",
+        { disabled: details.value === undefined, onclick: () => this.on.analyse(kind) },
+        label,
+      );
     const body = h("div", { id: "trace-list" });
     const steps = trail.map(step);
-    if (steps.length > STEPS_SHOWN) steps.splice(1, steps.length - STEPS_SHOWN + 1, h("li.hint", {}, `${steps.length - STEPS_SHOWN + 1} more steps`));
+    if (steps.length > STEPS_SHOWN)
+      steps.splice(
+        1,
+        steps.length - STEPS_SHOWN + 1,
+        h("li.hint", {}, `${steps.length - STEPS_SHOWN + 1} more steps`),
+      );
     fill(
       $("trace"),
       heading(h("button", { disabled: !trail.length, onclick: () => history.back() }, "← Back")),
-      h("ol.trail", {}, steps, h("li.here", {}, h("code", {}, details.node), h("b", {}, grouped(details.text)))),
+      h(
+        "ol.trail",
+        {},
+        steps,
+        h("li.here", {}, h("code", {}, breakable(details.node)), h("b", {}, grouped(details.text))),
+      ),
       h("div.tabs", { role: "tablist" }, Object.entries(TABS).map(tab)),
       body,
-      h("div.analyses", {}, Object.entries({ seek: "Goal seek", sensitivity: "Sensitivity", walk: "Walk" }).map(analysis)),
+      h(
+        "div.analyses",
+        {},
+        Object.entries({ seek: "Goal seek", sensitivity: "Sensitivity", walk: "Walk" }).map(
+          analysis,
+        ),
+      ),
     );
     this.draw(body, isLatest, () => this[this.tab](details, body, isLatest));
   }
@@ -53,22 +93,52 @@ export class TracePanel {
   }
 
   precedents({ node, precedents, precedentCount, entry, error }) {
-    const link = entry?.input && h("a", { href: addressOf({ model: state.model, at: node }) }, "Show it on its own sheet");
-    if (entry) return h("div.origin", {}, h("p", {}, "This is an input, from"), h("b", {}, entry.place), sourceTag(entry.source), link);
-    if (!precedents.length) return h("p.hint", {}, error ? "It cannot be calculated." : "Its formula reads no other cell here.");
+    const link =
+      entry?.input &&
+      h("a", { href: addressOf({ model: state.model, at: node }) }, "Show it on its own sheet");
+    if (entry)
+      return h(
+        "div.origin",
+        {},
+        h("p", {}, "This is an input, from"),
+        h("b", {}, entry.place),
+        sourceTag(entry.source),
+        link,
+      );
+    if (!precedents.length)
+      return h(
+        "p.hint",
+        {},
+        error ? "It cannot be calculated." : "Its formula reads no other cell here.",
+      );
     return this.list(precedents, precedentCount);
   }
 
   async dependents(details, body, isLatest, everything = false) {
     const found = await call("dependents", { at: details.node, everything }, isLatest);
     if (!found) return null;
-    const onclick = () => this.draw(body, isLatest, () => this.dependents(details, body, isLatest, true));
+    const onclick = () =>
+      this.draw(body, isLatest, () => this.dependents(details, body, isLatest, true));
     const table = ({ title, count, first }) =>
-      h("button.item", { onclick: () => this.on.follow(first) }, h("span", {}, title), h("small", {}, plural(count, "figure")));
-    const partial = [h("p.hint", {}, "These are among the cells calculated so far."), state.contents.tables.length > 0 && h("button.wide", { onclick }, "Calculate every table to find all")];
+      h(
+        "button.item",
+        { onclick: () => this.on.follow(first) },
+        h("span", {}, title),
+        h("small", {}, plural(count, "figure")),
+      );
+    const partial = [
+      h("p.hint", {}, "These are among the cells calculated so far."),
+      state.contents.tables.length > 0 &&
+        h("button.wide", { onclick }, "Calculate every table to find all"),
+    ];
     return [
       found.count ? this.list(found.items, found.count) : h("p.hint", {}, "No cell reads it."),
-      found.tables ? [h("h3", {}, `It reaches ${plural(found.tables.length, "table")}`), found.tables.map(table)] : partial,
+      found.tables
+        ? [
+            h("h3", {}, `It reaches ${plural(found.tables.length, "table")}`),
+            found.tables.map(table),
+          ]
+        : partial,
     ];
   }
 
@@ -76,22 +146,50 @@ export class TracePanel {
     const found = await call("inputs", { at: details.node }, isLatest);
     const group = ({ name, count, span, items }) => {
       if (count === 1) return this.item(items[0]);
-      const summary = h("summary.item", {}, h("code", {}, name), h("b", {}, `${count.toLocaleString("en")} entries`), h("small", {}, `${span} · ${items[0].entry.place.replace(/, row \d+$/, "")}`));
+      const summary = h(
+        "summary.item",
+        {},
+        h("code", {}, name),
+        h("b", {}, `${count.toLocaleString("en")} entries`),
+        h("small", {}, `${span} · ${items[0].entry.place.replace(/, row \d+$/, "")}`),
+      );
       return h("details", {}, summary, this.list(items, count));
     };
-    return found && [h("p.hint", {}, `${plural(found.count, "value")} of ${plural(found.groups.length, "input")}`), found.groups.map(group)];
+    return (
+      found && [
+        h(
+          "p.hint",
+          {},
+          `${plural(found.count, "value")} of ${plural(found.groups.length, "input")}`,
+        ),
+        found.groups.map(group),
+      ]
+    );
   }
 
   list(items, count) {
-    return [items.map((each, at) => this.item(each.description === items[at - 1]?.description ? { ...each, description: "" } : each)), count > items.length && h("p.hint", {}, `and ${(count - items.length).toLocaleString("en")} more`)];
+    return [
+      items.map((each, at) =>
+        this.item(
+          each.description === items[at - 1]?.description ? { ...each, description: "" } : each,
+        ),
+      ),
+      count > items.length &&
+        h("p.hint", {}, `and ${(count - items.length).toLocaleString("en")} more`),
+    ];
   }
 
   item({ node, label, place, text, description, entry, old }) {
     return h(
       entry ? "button.item.input" : "button.item",
       { "data-node": node, title: node, onclick: () => this.on.follow(node) },
-      h("code", {}, place && h("span", {}, `${place}.`), label),
-      h(old === undefined ? "b" : "b.moved", { title: old ? `Saved: ${old}` : undefined }, grouped(text)),
+      h("code", {}, place && h("span", {}, `${place}.`), breakable(label)),
+      // Only an input's old value is always at hand, and marking some cells would mislead.
+      h(
+        entry && old !== undefined ? "b.moved" : "b",
+        { title: old ? `Saved: ${old}` : undefined },
+        grouped(text),
+      ),
       description && h("small", {}, description),
       entry && h("small.place", {}, sourceTag(entry.source), entry.place),
     );
