@@ -1,6 +1,6 @@
 """The Python interface. Heavy libraries are imported only by the methods that use them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from lifecells.analysis.sensitivity import Sensitivities
     from lifecells.analysis.trials import Progress
     from lifecells.analysis.walk import Walk
+    from lifecells.portfolio.results import Results
     from lifecells.tables.reports import Reports
     from lifecells.tracing.trace import Trace
 
@@ -144,11 +145,49 @@ class Model:
 
         return walk(self._reports, target, to, order_free=order_free, progress=progress)
 
-    def to_excel(self, path: str | Path) -> None:
-        """Write the model's workbook."""
+    def to_excel(
+        self,
+        path: str | Path,
+        *,
+        values: bool = False,
+        tables: Iterable[str] = (),
+        targets: Iterable[str] = (),
+    ) -> None:
+        """Write the workbook, with its formulas alive or, with `values`, only inputs and reports.
+
+        Given `tables` or `targets`, it holds only those and the cells that they need.
+        """
         from lifecells.excel.workbook import write_workbook
 
-        write_workbook(self._reports, Path(path))
+        write_workbook(self._reports, Path(path), values=values, tables=tables, targets=targets)
+
+    def run(
+        self,
+        policies: str | Path,
+        out: str | Path,
+        *,
+        by: str | Sequence[str] = (),
+        per_policy: str | Path | None = None,
+        skip_bad: bool = False,
+        threads: int | None = None,
+        scheduler: str | None = None,
+    ) -> "Results":
+        """Project a file of policies as `lifecells run` does, and write the totals to `out`.
+
+        The result has them too, as the DataFrames `values` and `account`.
+        """
+        from lifecells.portfolio.running import run_policies
+
+        return run_policies(
+            self._reports,
+            policies,
+            out,
+            by=by,
+            per_policy=per_policy,
+            skip_bad=skip_bad,
+            threads=threads,
+            scheduler=scheduler,
+        )
 
     def __repr__(self) -> str:
         cells = self._reports.cells
