@@ -3,7 +3,7 @@
 from formulas import best_estimate
 from lifecells import Input, Parameter, inherit, keys
 
-from ._assurance import mid_year_outgo, premiums
+from ._assurance import death_claims, premiums
 from ._revisions import (
     mos_revised_expenses,
     mos_revised_interest,
@@ -62,7 +62,7 @@ def earned_rate(t: int) -> float:
 def carrier(t: int) -> float:
     """Claims or premiums of year t with interest to its end, or the policies that start it."""
     if service == "claims":
-        return mid_year_outgo(t) * (1 + earned_rate(t) / 2)
+        return death_claims(t) * (1 + earned_rate(t) / 2)
     if service == "premiums":
         return premiums(t) * (1 + earned_rate(t))
     if service == "policies":

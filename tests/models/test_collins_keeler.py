@@ -279,6 +279,19 @@ def test_shareholders_close_with_their_new_share_of_the_excess_assets(model):
     assert closing == near(0.2 * (241_000 * 1.09 + moved))
 
 
+@pytest.mark.parametrize("office", ["Office", "WithProfitOffice"])
+def test_the_statement_agrees_with_the_embedded_value_and_its_return(model, office):
+    model.set(net_assets_rate=0.07, capital_injection=900, in_force_basis_change=-450)
+    opening, subtotal, closing = (
+        model.value(f"{office}.line('{step}', 'total')")
+        for step in ("opening", "subtotal", "closing")
+    )
+    assert model.value(f"{office}.value_added(1)") == near(closing - opening)
+    assert model.value(f"{office}.total_rate_of_return(1)") == near(subtotal / opening - 1)
+    with pytest.raises(lifecells.LifecellsError, match="cover one year"):
+        model.value(f"{office}.embedded_value(2)")
+
+
 def test_a_matured_model_point_is_refused(model, tmp_path):
     points = [(40, 10, 10, 1, 1000, 1000, 95)]
     model.set(use_projection=1, model_points=write_points(tmp_path, points))
