@@ -1,5 +1,7 @@
 """`build`."""
 
+import atexit
+import gc
 import logging
 import os
 import sys
@@ -111,28 +113,29 @@ def _refusal(job: Job) -> str:
 
 
 def _outcomes(jobs: list[Job]) -> Iterator[tuple[str, Path | LifecellsError]]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor, as_completed
-    from concurrent.futures.process import BrokenProcessPool
+    from concurrent.futures import ThreadPoolExecutor, as_completed
 
-    processes = min(len(jobs), os.cpu_count() or 1, MOST_PROCESSES)
-    if processes <= 1:
-        yield from ((job.model, _attempt(job)) for job in jobs)
-        return
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(processes, context, _start_worker) as pool:
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES))
+    try:
+        started = {pool.submit(_apart, job): job for job in sorted(jobs, key=_size, reverse=True)}
+        for future in as_completed(started):
+            yield started[future].model, future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _apart(job: Job) -> Path | LifecellsError:
+    """In a process of its own, which gives its memory back, and whose death spares the others."""
+    import multiprocessing
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_process) as process:
         try:
-            jobs = sorted(jobs, key=_size, reverse=True)
-            started = {pool.submit(_attempt, job): job.model for job in jobs}
-            for future in as_completed(started):
-                try:
-                    yield started[future], future.result()
-                except BrokenProcessPool:
-                    cause = "its process was stopped, perhaps for want of memory. Build it alone."
-                    yield started[future], LifecellsError(cause)
-        except BaseException:
-            pool.shutdown(wait=False, cancel_futures=True)
-            raise
+            return process.submit(_build, job).result()
+        except LifecellsError as error:
+            return error
+        except BrokenProcessPool:
+            return LifecellsError("its process was stopped, perhaps for want of memory.")
 
 
 def _size(job: Job) -> int:
@@ -143,34 +146,32 @@ def _size(job: Job) -> int:
     return sum(path.stat().st_size for path in folder.glob("*.py"))
 
 
-def _start_worker() -> None:
+def _start_process() -> None:
     notices.addHandler(logging.StreamHandler(sys.stderr))
     notices.setLevel(logging.INFO)
 
 
-def _attempt(job: Job) -> Path | LifecellsError:
-    try:
-        return _build(job)
-    except LifecellsError as error:
-        return error
-
-
 def _build(job: Job) -> Path:
+    from lifecells.excel.live.calculation import without_collection
     from lifecells.excel.workbook import write_workbook
 
+    atexit.register(gc.freeze)  # Collecting millions of objects at exit takes seconds.
     start = time.perf_counter()
     reports = opened(job.model, job.project, job.inputs, job.settings)
     name, home = reports.cells.name, reports.project
     folder = job.out or (Path() if home is None or home.read_only else home.root / "outputs")
     path = folder / f"{name}.xlsx"
-    summary = write_workbook(
-        reports,
-        path,
-        values=job.values,
-        tables=job.tables,
-        targets=job.targets,
-        progress=lambda stage: notices.info(f"{name}: {stage} ..."),
-    )
+    with without_collection():
+        summary = write_workbook(
+            reports,
+            path,
+            values=job.values,
+            tables=job.tables,
+            targets=job.targets,
+            progress=lambda stage: notices.info(f"{name}: {stage} ..."),
+        )
+        gc.freeze()
+        gc.unfreeze()  # They are now old, and so seldom looked at.
     size = path.stat().st_size / 1e6
     notices.info(f"{name}: {summary} ({size:.1f} MB, {time.perf_counter() - start:.0f} s)")
     return path

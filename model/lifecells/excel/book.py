@@ -91,7 +91,9 @@ class Book:
     def headings(self, sheet: Any, labels: Sequence[str], numeric: Sequence[int] = ()) -> None:
         """The row above the body, kept in sight on screen and repeated on each printed page."""
         for column, label in enumerate(labels):
-            form = self.format("heading", align="right" if column in numeric else "left")
+            follows_figures = column - 1 in numeric and column not in numeric
+            align = "right" if column in numeric else "left"
+            form = self.format("heading", align=align, indent=int(follows_figures))
             self.write(sheet, FIRST_BODY_ROW - 1, column, label or None, form)
         sheet.freeze_panes(FIRST_BODY_ROW, 1)
         sheet.repeat_rows(FIRST_BODY_ROW - 1)

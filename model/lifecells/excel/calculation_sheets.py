@@ -6,13 +6,14 @@ from typing import Any
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, Book
 from lifecells.excel.formula_text import FormulaWriter, constant, letters
 from lifecells.excel.live.grid import Block, Column, Opaque, Slot
-from lifecells.excel.live.terms import Fault, value_of
+from lifecells.excel.live.terms import Fault, Term, is_label
 from lifecells.excel.placement import Page, PlacedBlock, Placement, Section
 from lifecells.loading.nodes import show_value
 
 MOST_NOTES = 1_000  # On one sheet. With more headings, only the first of each name has its note.
 LONGEST_NOTE = 8_000
 COLUMN_WIDTH = 17
+COLUMNS_A_PAGE = 13
 
 
 class CalculationSheets:
@@ -43,6 +44,8 @@ class CalculationSheets:
         sheet.set_column(0, 0, max([12, *names]) + 3)
         sheet.set_column(1, page.last_column + 1, min(max(COLUMN_WIDTH, longest + 2), 24))
         sheet.freeze_panes(FIRST_BODY_ROW - 1, page.first_column)
+        sheet.fit_to_pages(1 + page.last_column // COLUMNS_A_PAGE, 0)
+        sheet.repeat_columns(0, page.first_column - 1)
         sheet.set_tab_color(GREY)
         sheet.ignore_errors(dict.fromkeys(("formula_differs", "formula_range"), "A1:XFD1048576"))
 
@@ -85,7 +88,7 @@ class CalculationSheets:
         above: tuple[Any, ...] = (None,) * len(section.parameters)
         for row, key in enumerate(section.keys, section.heading_row + 1):
             for position, (label, last) in enumerate(zip(key, above, strict=True)):
-                if type(label) not in (int, float):
+                if not is_label(label):
                     book.write(sheet, row, position, str(label), form)
                     continue
                 follows = type(last) is int and label == last + 1
@@ -131,11 +134,13 @@ def _described(structure: Any) -> str:
     if isinstance(structure, Block):
         return structure.title
     if isinstance(structure, Opaque):
-        return "not a number"
+        return "not a single value"
+    if isinstance(structure, dict):
+        return f"{len(structure)} items"
     if isinstance(structure, range) and structure.step == 1:
         return f"{structure[0]} to {structure[-1]}" if structure else "none"
     if isinstance(structure, list | tuple):
-        if len(structure) > 6 or any(isinstance(each, Slot) for each in structure):
+        if len(structure) > 6 or any(isinstance(each, Term) for each in structure):
             return f"{len(structure)} items"
-        return ", ".join(_described(value_of(each)) for each in structure) or "none"
+        return ", ".join(_described(each) for each in structure) or "none"
     return show_value(structure)

@@ -1,6 +1,7 @@
 """Puts formulas behind a workbook's reports: the calculation sheets, and the checks."""
 
 import math
+import textwrap
 from typing import Any
 
 from lifecells.excel.book import FIRST_BODY_ROW, STATUS_ROW, Book
@@ -10,7 +11,8 @@ from lifecells.excel.contents import Contents
 from lifecells.excel.formula_text import FormulaWriter
 from lifecells.excel.input_sheets import PlacedInput
 from lifecells.excel.live import irr_search, terms
-from lifecells.excel.live.calculation import Calculation
+from lifecells.excel.live.calculation import Calculation, deep_stack
+from lifecells.excel.live.grid import Frame
 from lifecells.excel.live.terms import MAYBE_NAN, MIXED, TEXT, Term
 from lifecells.excel.placement import WORKINGS, Placement
 from lifecells.excel.report_sheet import ReportSheet, Shown
@@ -20,7 +22,7 @@ MOST_LISTED = 200
 _HOW_TO_USE = (
     "The formulas are alive: change a blue input and every table follows. Trace Precedents leads "
     "from a figure to the calculation sheets, where the note on each heading gives its meaning "
-    "and its Python source. The line above turns red at any edit that the workbook cannot follow."
+    "and its Python source. The top line turns red at any edit that the workbook cannot follow."
 )
 _OTHER_SHEETS = {
     irr_search.SHEET: "The search for each rate of return: a grid of rates, and then bisection.",
@@ -28,6 +30,7 @@ _OTHER_SHEETS = {
 }
 
 
+@deep_stack()
 def enliven(
     contents: Contents,
     calculation: Calculation,
@@ -65,7 +68,7 @@ def enliven(
     contents.notes.insert(0, _HOW_TO_USE)
     contents.add("Checks", checks.sheet, "What must hold for the figures to be right")
     for page in placement.pages:
-        contents.add("Calculations", page.sheet, descriptions[page.space])
+        contents.add("Calculations", page.sheet, _first_sentence(descriptions[page.space]))
     contents.lists["Frozen inputs"] = _shortened(frozen_inputs(calculation, inputs))
     contents.lists["Not translated: the orange values on the calculation sheets"] = _shortened(
         untranslated_cells(calculation)
@@ -89,8 +92,9 @@ def _link_report(
 ) -> None:
     for shown in report.shown:
         result = calculation.results[shown.node]
-        if shown.item is not None and isinstance(result, list | tuple | range):
-            result = result[shown.item]
+        result = result.rows if isinstance(result, Frame) else result
+        for position in shown.item:
+            result = result[position] if isinstance(result, list | tuple | range) else None
         if not terms.is_scalar(result):  # An untranslated value of a kind that no formula can use.
             result = shown.value * (1 if isinstance(shown.value, str) else shown.scale)
         is_void = isinstance(shown.value, float) and not math.isfinite(shown.value)
@@ -126,6 +130,10 @@ def frozen_inputs(
             reasons = {(): reasons[placed.keys[0]]}
         found += [(entry_name(name, key), f"It {why}.") for key, why in reasons.items() if why]
     return found
+
+
+def _first_sentence(text: str) -> str:
+    return textwrap.shorten(text.partition(". ")[0].rstrip("."), 100, placeholder=" ...")
 
 
 def _shortened(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
+from lifecells.errors import LifecellsError
 from lifecells.excel.input_sheets import PlacedInput
 from lifecells.excel.live.grid import Slot
 from lifecells.excel.live.terms import Term, value_of
@@ -15,6 +16,7 @@ from lifecells.excel.ranges import Patterns, run_of, whole, with_runs
 
 # Excel allows 8,192 characters, 64 levels of functions and 255 arguments. A longer or deeper part
 # of a formula gets a cell of its own on the workings sheet.
+LONGEST_FORMULA = 8_192
 LONGEST_PART = 1_500
 MOST_BRACKETS = 50
 LONGEST_LIST = 400
@@ -39,6 +41,7 @@ class FormulaWriter:
         self.inputs = inputs
         self._patterns = Patterns(placement)
         self._moved: dict[Term, Slot] = {}
+        self._lists: dict[Term, Term] = {}
         self._page: Page | None = None
         self._owner: Any = ""
         self._forms: dict[str, Callable[[Term], Text]] = {
@@ -65,7 +68,13 @@ class FormulaWriter:
     def formula(self, item: Any, page: Page | None, owner: Any) -> str:
         """As written on this page. The owner names any workings that it needs."""
         self._page, self._owner = page, owner
-        return "=" + self._text(item)[0]
+        text = "=" + self._text(item)[0]
+        if len(text) > LONGEST_FORMULA:
+            raise LifecellsError(
+                f"{getattr(owner, 'node', owner)} needs a formula longer than Excel's "
+                f"{LONGEST_FORMULA:,} characters, which cannot be split. Build with --values."
+            )
+        return text
 
     def _text(self, item: Any) -> Text:
         if not isinstance(item, Term):
@@ -126,6 +135,8 @@ class FormulaWriter:
 
     def _power(self, term: Term) -> Text:
         """Excel makes an error of 0^0, which is 1 in Python."""
+        if not isinstance(term.parts[1], Term) and term.parts[1] == 0:
+            return "1", ATOM
         base, exponent = (self._part(each, ATOM) for each in term.parts)
         plain = f"{base}^{exponent}"
         if term.value is None or not all(map(self._may_be_nil, term.parts)):
@@ -136,7 +147,8 @@ class FormulaWriter:
         return bool(value_of(item) == 0 or (isinstance(item, Term) and item.inputs & self.live))
 
     def _entry(self, term: Term) -> Text:
-        slot, *key = (term,) if isinstance(term, Slot) else term.parts
+        parts: Sequence[Any] = term.parts or (term,)
+        slot, key = parts[0], parts[1:]
         table = self.inputs[slot.column.name]
         name, key = table.defined_name, key or slot.args
         if not key:
@@ -191,7 +203,9 @@ class FormulaWriter:
             text = self._function(term.operation, parts)
             if len(parts) <= 3 or len(text[0]) <= LONGEST_LIST:
                 return text
-        return self._function(term.operation, [self._gathered(term.parts)])
+        if term not in self._lists:
+            self._lists[term] = self._gathered(term.parts)
+        return self._function(term.operation, [self._lists[term]])
 
     def _gathered(self, items: Sequence[Any]) -> Term:
         found = run_of(items)

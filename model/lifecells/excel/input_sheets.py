@@ -88,7 +88,7 @@ class InputSheets:
         numeric = range(1, len(widths))
         if self.frozen is not None:
             note = f"Change the blue figures. Grey ones are frozen: they need a new build. {note}"
-            widths["In this workbook"] = 16
+            widths["State"] = 9
         widths |= _ABOUT
         sheet = self.book.sheet(name, name, note)
         self.book.headings(sheet, list(widths), numeric)

@@ -82,6 +82,7 @@ class Placement:
                 "sheet of Excel has. Choose tables with --table, or build with --values."
             )
         page = self._page(block.sheet, labels, height)
+        labels = page.first_column
         page.blocks.append(PlacedBlock(block, page.next_row, singles, sections))
         row = page.next_row + 1
         for slot in singles:

@@ -1,21 +1,18 @@
 """One report table on a sheet of its own, with its charts."""
 
 import math
-import numbers
 import textwrap
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
-from lifecells.errors import LifecellsError
 from lifecells.excel.book import FIRST_BODY_ROW, Book
 from lifecells.excel.charts import CHART_WIDTH, chart_height, new_chart
 from lifecells.loading.nodes import Node
 from lifecells.tables.formats import format_figure
-from lifecells.tables.reports import Reports, node_of
-from lifecells.tables.table import Figure, Line, Table, readable
+from lifecells.tables.reports import Reports
+from lifecells.tables.table import Line, Table, readable
 
 LINE_HEIGHT = 13.5  # Points.
 ROW_PIXELS = 20
@@ -33,7 +30,7 @@ class Shown:
     scale: float
     value: Any
     form: Any
-    item: int | None = None  # Of a node that gives a list.
+    item: tuple[int, ...] = ()  # Of a node that gives a list or a DataFrame.
 
 
 @dataclass
@@ -80,38 +77,6 @@ def write_report(book: Book, reports: Reports, table: Table) -> ReportSheet:
         book.write(sheet, below, 0, line, book.format("aside"))
     _place_charts(book, sheet, table, below + 2, across=2 if landscape else 1)
     return ReportSheet(sheet, layout.title, shown)
-
-
-def write_targets(book: Book, reports: Reports, targets: Sequence[str]) -> ReportSheet:
-    """The values asked for by name, one a row; a list takes a row for each item."""
-    sheet = book.sheet("Results", "Results", landscape=False)
-    book.headings(sheet, ["Target", "Value"], numeric=[1])
-    sheet.set_column(0, 0, min(max(map(len, targets)) + 12, 90))
-    sheet.set_column(1, 1, 20)
-    form = book.format("row", align="right", num_format="#,##0.00####")
-    shown: list[Shown] = []
-    for text in targets:
-        target = reports.resolve(text)
-        scale = target.scale if isinstance(target, Figure) else 1
-        for item, value in _items(text, reports.value(target)):
-            row = FIRST_BODY_ROW + len(shown)
-            label = str(target) if item is None else f"{target}[{item}]"
-            book.write(sheet, row, 0, label, book.format("row"))
-            book.write(sheet, row, 1, value, form)
-            shown.append(Shown(row, 1, node_of(target), scale, value, form, item))
-    return ReportSheet(sheet, "The targets that were asked for", shown)
-
-
-def _items(target: str, value: Any) -> list[tuple[int | None, Any]]:
-    plain = value.tolist() if type(value).__module__ == "numpy" else value
-    is_list = isinstance(plain, list | tuple | range)
-    found: list[tuple[int | None, Any]] = list(enumerate(plain)) if is_list else [(None, plain)]
-    if not all(isinstance(each, str | numbers.Real) for _, each in found):
-        raise LifecellsError(
-            f"{target} gives a {type(value).__name__}. "
-            "Name targets that give a number, text or a list of them."
-        )
-    return [(item, each if isinstance(each, str) else float(each)) for item, each in found]
 
 
 def _place_charts(book: Book, sheet: Any, table: Table, first_row: int, across: int) -> None:

@@ -11,7 +11,8 @@ from lifecells.excel.enliven import enliven, frozen_inputs, untranslated_cells
 from lifecells.excel.input_sheets import InputSheets
 from lifecells.excel.live.calculation import Calculation, without_collection
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
-from lifecells.excel.report_sheet import write_report, write_targets
+from lifecells.excel.report_sheet import write_report
+from lifecells.excel.target_sheets import write_targets
 from lifecells.inputs import own_workbook
 from lifecells.inputs.values import Entries
 from lifecells.tables.reports import Reports, node_of
@@ -110,7 +111,7 @@ def _write(
     inputs = InputSheets(book, basis, shown, calculation.frozen if calculation else None)
     for sheet in inputs.write_first():
         contents.add("Inputs", sheet, "Values with their sources")
-    report_sheets = [write_targets(book, reports, targets)] if targets else []
+    report_sheets = write_targets(book, reports, targets)
     report_sheets += [write_report(book, reports, table) for table in tables]
     for report in report_sheets:
         contents.add("Reports", report.sheet, report.title)

@@ -6,6 +6,7 @@ A hidden sheet records what the workbook was built with, and a fingerprint of ev
 import base64
 import math
 import re
+import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -25,17 +26,18 @@ MOST_SINGLE_CHANGES = 200  # To one table. More are made as one change.
 _WIDTH = 3  # Characters in a fingerprint.
 _NO_FORMULA = "." * _WIDTH
 _LONGEST_CELL = 30_000
-_DECIMAL = re.compile(r"[0-9]*\.[0-9]+(E[-+]?[0-9]+)?|[0-9]+E[-+]?[0-9]+|[0-9]{15,}")
-_IGNORED = str.maketrans("", "", " '$")
+_DECIMAL = re.compile(rb"[0-9]*\.[0-9]+(E[-+]?[0-9]+)?|[0-9]+E[-+]?[0-9]+|[0-9]{15,}")
+_RESPELT = re.compile(rb"\.|E[-+]|00000|TRUE|FALSE")
 
 
 def fingerprint(formula: str) -> str:
     """Blind to what Excel and LibreOffice respell when they save, such as 1E-06 and TRUE()."""
-    text = formula.upper().replace("_XLFN.", "").replace("TRUE()", "1").replace("FALSE()", "0")
-    text = text.replace("TRUE", "1").replace("FALSE", "0").translate(_IGNORED)
-    if "." in text or "E-" in text or "E+" in text or "00000" in text:
-        text = _DECIMAL.sub(lambda number: f"{float(number[0]):.11g}", text)
-    return base64.b64encode(zlib.crc32(text.encode()).to_bytes(4))[:_WIDTH].decode()
+    text = formula.encode().upper().translate(None, b" '$")
+    if _RESPELT.search(text):
+        text = text.replace(b"_XLFN.", b"").replace(b"TRUE()", b"1").replace(b"FALSE()", b"0")
+        text = text.replace(b"TRUE", b"1").replace(b"FALSE", b"0")
+        text = _DECIMAL.sub(lambda number: b"%.11g" % float(number[0]), text)
+    return base64.b64encode(zlib.crc32(text).to_bytes(4))[:_WIDTH].decode()
 
 
 def record_rows(
@@ -68,6 +70,8 @@ class _Record:
 
 def own_sheets(path: Path) -> dict[str, Sheet] | None:
     """The sheets of the file, if it is one of our workbooks."""
+    if not path.is_file() or not zipfile.is_zipfile(path):
+        return None
     sheets = {sheet.name: sheet for sheet in open_sheets(path, str(path), None)}
     is_ours = RECORD in sheets or {"Contents", SCALARS, TABLES} <= sheets.keys()
     return sheets if is_ours else None
@@ -159,7 +163,8 @@ def _given(
                 key = split_reference(f"{name}[{text}]")[1] if key is None else key
                 if first := given.setdefault(name, {}).get(key):
                     raise LifecellsError(
-                        f"'{entry_name(name, key)}' is given twice, first in row {first.origin.row}."
+                        f"'{entry_name(name, key)}' is given twice, "
+                        f"first in row {first.origin.row}."
                     )
                 if sheet.name != SCALARS and not key:
                     raise LifecellsError(f"'{name}' has no key.")

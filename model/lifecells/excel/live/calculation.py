@@ -23,7 +23,7 @@ class Calculation:
     def __init__(self, cells: Cells, shapes: list[Node], wanted: list[Node]) -> None:
         """`shapes` give the rows and columns of reports. All the nodes must have been evaluated."""
         translator = Translator(cells)
-        with _deep_stack():
+        with deep_stack():
             for node in shapes:
                 live = translator.live
                 translator.known(_translated(translator, node))
@@ -90,7 +90,7 @@ def _reached(roots: Iterable[Slot]) -> set[Slot]:
 
 
 @contextmanager
-def _deep_stack() -> Iterator[None]:
+def deep_stack() -> Iterator[None]:
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, DEEPEST_CHAIN * FRAMES_A_CELL))
     try:

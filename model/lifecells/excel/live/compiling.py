@@ -8,7 +8,7 @@ import itertools
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifecells.excel.live import terms
-from lifecells.excel.live.grid import Code, Column, InputColumn
+from lifecells.excel.live.grid import Code, Column, InputColumn, Slot
 from lifecells.excel.live.terms import NUMBER, Fails, Term, apply
 from lifecells.excel.live.vocabulary import REDUCTIONS, Perhaps
 from lifecells.translation import expressions as e
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 class Compiled(NamedTuple):
     code: Code  # Gives a term, if there is anything to show in a formula.
     plain: Code | None = None  # Quicker, and only for what depends on nothing but the arguments.
+    text: str = ""  # That, in Python.
 
 
 Scope = dict[str, Compiled]
@@ -31,15 +32,18 @@ class Compiler:
 
     def __init__(self, translator: "Translator", reading: e.Reading) -> None:
         self.on = translator
+        self._parameters = reading.parameters
         self._positions = itertools.count(1)
-        scope = {name: _argument(position) for position, name in enumerate(reading.parameters)}
+        scope = {
+            name: _argument(position, name) for position, name in enumerate(reading.parameters)
+        }
         self.code = self.compile(reading.body, scope).code
         self.blank_frame = [None] * (next(self._positions) - 1)
 
     def compile(self, expression: e.Expression, scope: Scope) -> Compiled:
         match expression:
             case e.Constant(value):
-                return Compiled(lambda frame: value, lambda frame: value)
+                return Compiled(lambda frame: value, lambda frame: value, repr(value))
             case e.Name(name):
                 return scope.get(name) or Compiled(self._member(name))
             case e.Let(name, bound, body):
@@ -97,8 +101,10 @@ class Compiler:
     def _let(self, name: str, bound: Compiled, body: e.Expression, scope: Scope) -> Code:
         position, local = self._local()
         value, binding = bound.code, Compiled(local)
-        if bound.plain:  # Its term is made only if a formula shows it.
-            value, binding = bound.plain, Compiled(_once(bound.code, self._local()[0]), local)
+        if bound.plain:
+            is_sum = bound.text.startswith("(") and self._parameters
+            shown = _beside_labels(name, bound, self._parameters) if is_sum else bound.code
+            value, binding = bound.plain, Compiled(shown, local, bound.text)
         rest = self.compile(body, scope | {name: binding}).code
 
         def code(frame: list[Any]) -> Any:
@@ -140,14 +146,15 @@ class Compiler:
 
         def code(frame: list[Any]) -> Any:
             a, b = left(frame), right(frame)
-            if is_arithmetic and isinstance(a, Term) and a.kind is NUMBER:
-                if type(b) is int or (isinstance(b, Term) and b.kind is NUMBER):
-                    return apply(name, function, (a, b))  # type: ignore[arg-type]
+            is_simple = type(b) is int or (isinstance(b, Term) and b.kind is NUMBER)
+            if is_simple and is_arithmetic and isinstance(a, Term) and a.kind is NUMBER:
+                return apply(name, terms.ARITHMETIC[name], (a, b))
             return general(name, a, b)
 
         plain_left, plain_right = first.plain, second.plain
         if function and plain_left and plain_right:
-            return Compiled(code, lambda frame: function(plain_left(frame), plain_right(frame)))
+            text = f"({first.text} {name} {second.text})"
+            return Compiled(code, lambda each: function(plain_left(each), plain_right(each)), text)
         return Compiled(code)
 
     def _index(self, owner: Code, index: Code) -> Code:
@@ -225,23 +232,37 @@ class Compiler:
         return lambda frame: run(frame, 0, [])
 
 
-def _argument(position: int) -> Compiled:
+def _argument(position: int, name: str) -> Compiled:
     """A number is shown as a reference to the row's label, so a series has one formula."""
 
     def code(frame: list[Any]) -> Any:
         value = frame[0].args[position]
-        if type(value) is int or type(value) is float:
+        if type(value) is int or terms.is_label(value):
             return Term("key", (frame[0], position), value, 0)
         return value
 
-    return Compiled(code, lambda frame: frame[0].args[position])
+    return Compiled(code, lambda frame: frame[0].args[position], name)
 
 
-def _once(make: Code, position: int) -> Code:
+def _beside_labels(name: str, bound: Compiled, parameters: tuple[str, ...]) -> Code:
+    """A local name that follows from the arguments, such as a month's year, gets a column."""
+    description = f"The local name {name} = {bound.text[1:-1]}"
+
     def code(frame: list[Any]) -> Any:
-        if frame[position] is None:
-            frame[position] = make(frame)
-        return frame[position]
+        slot = frame[0]
+        block, key = slot.column.block, f"{description} of {parameters}"
+        if key not in block.names:
+            block.names[key] = Column(block, f"({name})", parameters, description)
+        column = block.names[key]
+        local = column.slots.get(slot.args)
+        if local is None:
+            local = Slot(column, slot.args)
+            formula = bound.code([local, *frame[1:]])
+            if not isinstance(formula, Term):
+                return formula
+            column.slots[slot.args] = local.hold(formula)
+        slot.reads.append(local)
+        return local
 
     return code
 

@@ -45,6 +45,8 @@ class Freezer:
             return item
         if isinstance(item, (tuple, list)) and not isinstance(item, Array):
             return type(item)([self.known(each) for each in item])
+        if type(item) is dict:
+            return {key: self.known(each) for key, each in item.items()}
         if isinstance(item, Opaque):
             raise item.refusal()
         if isinstance(item, (Array, Block, Column)) or hasattr(item, "is_view"):

@@ -1,4 +1,4 @@
-"""What the sheets will hold: a block for each place, a column for each cell, a slot for each node."""
+"""What the sheets will hold: a block for a place, a column for a cell, a slot for a node."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -120,3 +120,11 @@ class Opaque:
 
     def refusal(self) -> Untranslatable:
         return Untranslatable(self.what)
+
+
+class Frame(Opaque):
+    """A DataFrame of results. A sheet can show its figures, though no formula can use it."""
+
+    def __init__(self, rows: list[tuple[Any, ...]]) -> None:
+        super().__init__("a DataFrame that a cell makes")
+        self.rows = rows

@@ -1,5 +1,6 @@
 """Python's operators on whatever formulas handle: terms, sequences, spaces and tables."""
 
+import builtins
 import inspect
 import re
 from collections.abc import Sequence
@@ -107,10 +108,10 @@ class Operations(Freezer):
         if isinstance(owner, View):
             return self._viewed(owner.attribute(name))
         if isinstance(owner, Array) and name in ("sum", "max", "min"):
-            return partial({"sum": sum, "max": max, "min": min}[name], owner)
-        if inspect.ismodule(owner):
+            return partial(getattr(builtins, name), owner)
+        if inspect.ismodule(owner) or inspect.isclass(owner):
             return self.sources.from_modelx(getattr(owner, name))
-        owner = self.known(owner)
+        owner = owner if type(owner) is dict else self.known(owner)
         is_plain = isinstance(owner, _PLAIN_OWNERS) or type(owner).__name__.endswith("Index")
         if not (is_plain and _PLAIN_METHODS.fullmatch(name)):
             raise Untranslatable(f"'.{name}'")
@@ -123,10 +124,11 @@ class Operations(Freezer):
         if isinstance(owner, View):
             return self._viewed(owner.narrowed(self.known(index) if owner.way == "iloc" else index))
         if not isinstance(owner, (tuple, list)):
-            return self.sources.from_modelx(self.known(owner)[self.known(index)])
-        if self.is_live(index) and index.kind is NUMBER and owner:
-            if all(terms.is_scalar(each) and kind_of(each) is NUMBER for each in owner):
-                return _chosen(owner, index)
+            holder = owner if type(owner) is dict else self.known(owner)
+            return self.sources.from_modelx(holder[self.known(index)])
+        is_live = self.is_live(index) and index.kind is NUMBER and len(owner) > 0
+        if is_live and all(terms.is_scalar(each) and kind_of(each) is NUMBER for each in owner):
+            return _chosen(owner, index)
         found = owner[self.known(index)]
         return Array(found) if isinstance(owner, Array) and isinstance(index, slice) else found
 
@@ -139,12 +141,13 @@ class Operations(Freezer):
         if isinstance(sequence, View) and sequence.lacks_row and not sequence.lacks_column:
             by_position = sequence.attribute("iloc")
             return [self.item(by_position, at) for at in range(len(sequence.table))]
-        return [self.sources.from_modelx(each) for each in self.known(sequence)]
+        plain = sequence if type(sequence) is dict else self.known(sequence)
+        return [self.sources.from_modelx(each) for each in plain]
 
     def look_up(self, table: InputColumn, key: Sequence[Any]) -> Term:
-        """An input's entry. A live number as a key stays live, and is an error outside the table."""
+        """An input's entry. A live number as a key stays live, and fails outside the table."""
         key = [part if kind_of(part) is NUMBER else self.known(part) for part in key]
-        if not any([self.is_live(part) for part in key]) or not table.is_searchable:
+        if not any(map(self.is_live, key)) or not table.is_searchable:
             entry = self.sources.entry(table, self.known(tuple(key)))
             return (
                 Term("entry", (entry, *key), entry.value, entry.inputs, entry.kind)

@@ -13,7 +13,7 @@ from lifecells import functions
 from lifecells.errors import LifecellsError
 from lifecells.excel.live.freezing import Freezer
 from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
-from lifecells.excel.live.terms import CONTINUOUS, Fails
+from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
 from lifecells.excel.live.views import View
 from lifecells.inputs.values import Key
 from lifecells.loading.cells import Cells
@@ -175,7 +175,7 @@ class Sources:
         return self._ranks[path].get(name, 0)
 
     def _parameter(self, place: Place, name: str, value: Any) -> Any:
-        if type(value) not in (int, float):
+        if not is_label(value):
             return value
         if (place, name) not in self._parameters:
             column = Column(self.block(place), name, (), "Parameter of this block")

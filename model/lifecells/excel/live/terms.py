@@ -73,6 +73,11 @@ def is_scalar(item: Any) -> bool:
     return isinstance(item, (Term, int, float, str))
 
 
+def is_label(value: Any) -> bool:
+    """Whether an argument or a parameter is a number that a formula can refer to."""
+    return type(value) is int or (type(value) is float and math.isfinite(value))
+
+
 def kind_of(item: Any) -> str:
     if isinstance(item, Term):
         return item.kind

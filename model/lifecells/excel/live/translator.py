@@ -14,6 +14,7 @@ from lifecells.excel.live.grid import (
     Block,
     Code,
     Column,
+    Frame,
     InputColumn,
     Opaque,
     Slot,
@@ -122,7 +123,7 @@ class Translator(Operations):
 
     def choose(self, test: Term, then: Code, otherwise: Code, frame: list[Any]) -> Any:
         """Both arms of a live test, if one formula can hold them; else the one that is taken."""
-        is_true = test.value is True
+        is_true = type(test.value) is not Fault and bool(test.value)
         taken, other = (then, otherwise) if is_true else (otherwise, then)
         first = self._follow(taken, frame, is_taken=type(test.value) is not Fault)
         reads = len(self.current.reads)
@@ -225,6 +226,11 @@ class Translator(Operations):
                     raise Untranslatable("Python that Excel would work out differently")
                 slot.value = expected
         else:
+            if isinstance(result, Frame) and expected is not UNFINISHED:
+                found = [terms.value_of(each) for row in result.rows for each in row]
+                wanted = [each for row in expected.to_numpy(object).tolist() for each in row]
+                if len(found) != len(wanted) or not all(map(_agrees, found, wanted)):
+                    raise Untranslatable("a DataFrame that pandas rearranges")
             slot.formula, slot.result = None, self._itemised(slot, result, ())
 
     def _itemised(self, slot: Slot, result: Any, path: tuple[int, ...]) -> Any:

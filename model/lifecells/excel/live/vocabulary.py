@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from lifecells import functions
 from lifecells.excel.live import terms
-from lifecells.excel.live.grid import Array, InputColumn, Slot
+from lifecells.excel.live.grid import Array, Frame, InputColumn, Slot
 from lifecells.excel.live.irr_search import IrrSearch
 from lifecells.excel.live.operations import Method, Operations, paired, total
 from lifecells.excel.live.terms import TEXT, Fails, Term, apply, arithmetic, either, number
@@ -48,6 +48,7 @@ class Vocabulary:
             range: lambda *bounds: range(*operations.known(bounds)),
             str: lambda item: str(*operations.settled([item])),
             sorted: lambda each, **how: sorted(operations.settled(items(each)), **how),
+            dict: lambda pairs=(): {operations.known(key): each for key, each in items(pairs)},
             list: lambda each=(): list(items(each)),
             tuple: lambda each=(): tuple(items(each)),
             reversed: lambda each: list(items(each))[::-1],
@@ -77,6 +78,12 @@ class Vocabulary:
                 numpy.log: self.handlers[math.log],
                 numpy.sqrt: self.handlers[math.sqrt],
             }
+        if pandas := sys.modules.get("pandas"):
+            self.handlers |= {
+                pandas.DataFrame: lambda data, index=None: self._frame(data),
+                pandas.DataFrame.from_dict: self._frame,
+                pandas.Index: lambda labels, name=None: labels,
+            }
 
     def call(self, function: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
         if isinstance(function, Method):
@@ -90,6 +97,12 @@ class Vocabulary:
             self.on.known(function)
             raise Untranslatable(f"the function {getattr(function, '__name__', function)}")
         return self.handlers[function](*arguments, **named)
+
+    def _frame(self, data: Any, orient: str = "columns", columns: Any = None) -> Frame:
+        if type(data) is not dict or not all(isinstance(each, list) for each in data.values()):
+            raise Untranslatable("a DataFrame that is not made of lists")
+        lines = list(map(tuple, data.values()))
+        return Frame(lines if orient == "index" else list(zip(*lines, strict=True)))
 
     def _minus(self, item: Any) -> Any:
         return self.on.unary("-", item)
