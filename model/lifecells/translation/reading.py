@@ -159,6 +159,9 @@ def _expression(tree: ast.expr | None) -> Expression:
             return Slice(_expression(start), _expression(stop), _expression(step))
         case ast.Tuple(items) | ast.List(items):
             return Items(_all(items), isinstance(tree, ast.List))
+        case ast.Dict(names, values) if all(names):
+            entries = zip(map(_expression, names), _all(values), strict=True)
+            return Call(Name("dict"), (Items(tuple(map(Items, entries))),))
         case ast.GeneratorExp(element, clauses) | ast.ListComp(element, clauses):
             loops = (
                 Loop(_names(each.target), _expression(each.iter), _all(each.ifs))
