@@ -1,7 +1,7 @@
 """A new policy of the specimen sum assured."""
 
 from formulas.embedded_value import EV, risk_discount_rate
-from formulas.revenue_account import surplus
+from formulas.fund_surplus import surplus
 from lifecells import Input, Parameter, inherit
 
 from . import _endowment

@@ -4,7 +4,7 @@ Year t counts calendar years from entry. Amounts are for the policy in force at 
 """
 
 from formulas.embedded_value import EV
-from formulas.revenue_account import surplus
+from formulas.fund_surplus import surplus
 from formulas.zillmer_reserve import reserve
 from lifecells import Input
 

@@ -1,7 +1,7 @@
 """The whole office under a revised plan: existing business and new."""
 
 from formulas.aggregate_account import EV, premiums, reserve
-from formulas.financing import early_subsidies, period_surplus, start_year, subsidy, total_subsidies
+from formulas.financing import early_subsidies, start_year, subsidy, total_subsidies
 from formulas.value_movement import new_business_value, unwinding
 from lifecells import Input, Parameter, Space, inherit
 
@@ -89,11 +89,6 @@ def extra_finance() -> float:
 def review_unwinding() -> float:
     """Interest on the embedded value over the years up to the review."""
     return sum(unwinding(t) for t in review_period())
-
-
-def review_net_subsidy() -> float:
-    """Subsidies less surplus over the years up to the review."""
-    return -period_surplus(start_year(), review_year())
 
 
 def review_new_business_value() -> float:

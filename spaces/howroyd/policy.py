@@ -1,7 +1,7 @@
 """Profit test of the specimen policy at the office's premium rate, by entry age."""
 
+from formulas.fund_surplus import surplus
 from formulas.premium_costs import cost_share
-from formulas.revenue_account import surplus
 from lifecells import Input, Space
 
 from ._endowment import Commutation, paying_term, term

@@ -278,6 +278,11 @@ def test_the_break_even_mix_is_negative_when_both_endowments_lose(paper):
         assert paper.value("section_11_4[break_even_mix,value]") == close(-0.643563701352633)
 
 
+def test_full_relief_is_found_beyond_the_tenth_year(paper):
+    with setting(paper, {"gross_growth": 0.085}):
+        assert paper.value("section_13_years[further_years_to_full_relief,value]") == 7
+
+
 def test_mortality_is_select_then_ultimate_and_traceable(paper):
     """A1967-70: q[40], q[40]+1 and q42."""
     rates = [paper.value(f"Protection.qd({t})") for t in (1, 2, 3)]
