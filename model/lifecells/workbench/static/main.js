@@ -198,10 +198,10 @@ function changeView(changes) {
 
 /** After an edit. With `at`, that number is selected. */
 async function refresh(at, hasNewContents = true) {
-  if (hasNewContents && !(await loadContents())) return;
   if (at) state.at = at;
   await loadDetails(newDetails());
   await loadSheet();
+  if (hasNewContents) await loadContents();
 }
 
 async function type(values, errorBox = $("sheet-error")) {
