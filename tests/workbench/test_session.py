@@ -155,6 +155,12 @@ def test_a_broken_formula_leaves_the_last_good_model(session, source, cause):
     assert session.edit_count() == 0
 
 
+def test_new_arguments_are_checked_against_the_other_spaces(toy, open_session):
+    write_files(toy, OTHER_SPACES)
+    with pytest.raises(LifecellsError, match=r"totals\.py.*wrong number of arguments"):
+        open_session().set_formula("Policy", "cost", "def cost(t):\n    return 1")
+
+
 def test_a_new_cell_may_not_take_a_name_in_use(session):
     for name in ("lp", "interest", "age"):
         with pytest.raises(LifecellsError, match="in use"):

@@ -49,7 +49,7 @@ class ProjectCells(Cells):
         Formulas with a fault are refused before anything changes.
         """
         definition = define_model(project, self.name)
-        check_names(definition)
+        check_names(definition, only=_to_check(self.definition, definition))
         if _outline(definition) != _outline(self.definition):
             raise LifecellsError(
                 "this changes which spaces, parameters or inputs the model has. "
@@ -76,6 +76,25 @@ def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:
 
 def _outline(definition: ModelDefinition) -> tuple[object, ...]:
     return {name: each.parameters for name, each in definition.spaces.items()}, {*definition.inputs}
+
+
+def _to_check(old: ModelDefinition, new: ModelDefinition) -> list[str] | None:
+    """The spaces with edited formulas; or None, for all, if a name or its arguments changed."""
+
+    def forms(space: SpaceDefinition) -> dict[str, object]:
+        cells = space.of_kind(Formula)
+        kinds: dict[str, object] = {name: type(each) for name, each in space.members.items()}
+        return kinds | {n: (c.parameters, len(c.tree.args.defaults)) for n, c in cells.items()}
+
+    def sources(space: SpaceDefinition) -> dict[str, str]:
+        return {name: each.source for name, each in space.of_kind(Formula).items()}
+
+    was, now = ({name: forms(space) for name, space in m.spaces.items()} for m in (old, new))
+    if was != now:
+        return None
+    return [
+        name for name, space in new.spaces.items() if sources(space) != sources(old.spaces[name])
+    ]
 
 
 def _describe(space: SpaceDefinition) -> SpaceInfo:
