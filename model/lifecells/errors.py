@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 MOST_FAULTS_SHOWN = 50
+MOST_FAULTS_SOUGHT = 1000
 
 # The command line prints these to standard error; in Python they are ordinary log records.
 notices = logging.getLogger("lifecells")
@@ -21,7 +22,8 @@ class LifecellsError(Exception):
     def __str__(self) -> str:
         shown = list(self.faults[:MOST_FAULTS_SHOWN])
         if len(self.faults) > len(shown):
-            shown.append(f"... and {len(self.faults) - len(shown):,} more")
+            least = "at least " if len(self.faults) >= MOST_FAULTS_SOUGHT else ""
+            shown.append(f"... and {least}{len(self.faults) - len(shown):,} more")
         return "\n".join(shown)
 
     def _render_traceback_(self) -> list[str]:
@@ -37,6 +39,8 @@ class Faults:
 
     def add(self, fault: str) -> None:
         self.found.append(fault)
+        if len(self.found) >= MOST_FAULTS_SOUGHT:
+            raise LifecellsError(*self.found)
 
     @contextmanager
     def at(self, place: str = "") -> Iterator[None]:
@@ -44,7 +48,10 @@ class Faults:
         try:
             yield
         except LifecellsError as error:
-            self.found += [f"{place}: {fault}" if place else fault for fault in error.faults]
+            if len(self.found) >= MOST_FAULTS_SOUGHT:
+                raise
+            for fault in error.faults:
+                self.add(f"{place}: {fault}" if place else fault)
 
     def raise_any(self) -> None:
         if self.found:

@@ -94,6 +94,7 @@ def test_assumptions_as_typed(tmp_path, text):
         "Table X\n\nqx;Age\n0,002;41\n0,0015;40\n",
         "x,lx,qx\n40.0,1000,0.15%\n41.0,998,0.2%\n",
         "Age,Male,Comment\n40,1.5E-03,ok\n41,0.002,\n,,checked\n",
+        "Age (years),Mortality\n40,0.0015\n41,0.002\n",
         "Age,Rate (%)\n40,0.15%\n41,0.2%\n",
     ],
 )
@@ -263,3 +264,25 @@ def test_one_number_fills_a_table_unless_a_key_may_be_hiding(tmp_path):
     assert values(flat)["mortality"] == {(40,): 0.5, (41,): 0.5}
     with pytest.raises(LifecellsError, match=r"write mortality\[KEY\]"):
         basis.changed(read_changes(tmp_path / "keyed.csv"))
+
+
+def rewritten_sheet(old, new):
+    packed = io.BytesIO()
+    source = zipfile.ZipFile(io.BytesIO(workbook(A=[["age", "q"], [40, 0.1]])))
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name in source.namelist():
+            archive.writestr(name, source.read(name).replace(old, new))
+    return packed.getvalue()
+
+
+def test_a_workbook_that_only_claims_to_be_vast_is_refused(tmp_path, monkeypatch):
+    padded = rewritten_sheet(b"<sheetData>", b"<sheetData>" + b" " * 11 * sheets.MEGABYTE)
+    assert "200 times its size" in fault(tmp_path, mortality=padded)
+    monkeypatch.setattr(sheets, "LAST_SHEET_ROW", 1000)
+    distant = rewritten_sheet(b'<row r="2"', b'<row r="2000000000"')
+    assert "is damaged" in fault(tmp_path, mortality=distant)
+
+
+def test_the_search_for_faults_ends(tmp_path):
+    text = "name,value\n" + "".join(f"wrong_{each},1\n" for each in range(5000))
+    assert fault(tmp_path, assumptions=text).endswith("... and at least 950 more")

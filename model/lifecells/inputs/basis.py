@@ -173,7 +173,9 @@ class _Draft:
                     "Put % after the number, or give a decimal with the unit 'rate'."
                 )
             value = read_value(change.value, declared, change.mark)
-            self.entries[name] = {**self.entries.get(name, {}), key: Entry(value, change.origin)}
+            if self.entries.get(name) is self.basis.entries.get(name):
+                self.entries[name] = dict(self.entries.get(name, {}))
+            self.entries[name][key] = Entry(value, change.origin)
             for table, each in self.basis.declared.items():
                 if name in each.filled_from and self.entries.keys() >= set(each.filled_from):
                     first, *rest = (int(self.entries[n][()].value) for n in each.filled_from)
@@ -188,8 +190,8 @@ class _Draft:
         if len(key) != len(declared.key_names):
             form = entry_name(name, tuple(part.upper() for part in declared.key_names))
             raise LifecellsError(f"'{entry_name(name, key)}' has the wrong keys. Write {form}.")
-        known = self.basis.entries.get(name) or self.entries.get(name, {})
-        if key in known:
+        known = self.entries.get(name, {})
+        if key in known or all(isinstance(part, int) for part in (*key, *next(iter(known), ()))):
             return key
         parts = []
         for position, part in enumerate(key):

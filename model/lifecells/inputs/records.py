@@ -15,6 +15,8 @@ from lifecells.inputs.sheets import LARGEST_FILE, Cell, Row, Sheet, open_sheets
 ROWS_SEARCHED = 60
 MOST_ROWS = 200_000
 WORDY_HEADINGS = {"", "unit", "units", "source", "description", "note", "notes", "comment"}
+# A unit that cannot change a number's size, as in `Premium (£)`; `(£000)` and `(%)` can.
+_PLAIN_UNIT = re.compile(r"[(\[]([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs|x)[)\]]$")
 
 # Given a row's headings and the rows below it, the position of each wanted column, or None.
 Matcher = Callable[[list[str], Sequence[Row]], dict[str, int] | None]
@@ -122,7 +124,7 @@ def by_names(
 
 def position_of(headings: list[str], names: Iterable[str]) -> int | None:
     """Where the first of these names stands; `SumAssured` matches `sum_assured` too."""
-    squeezed = [heading.replace("_", "") for heading in headings]
+    squeezed = [_PLAIN_UNIT.sub("", heading).replace("_", "") for heading in headings]
     wanted = (plain_name(name).replace("_", "") for name in names)
     return next((squeezed.index(name) for name in wanted if name and name in squeezed), None)
 

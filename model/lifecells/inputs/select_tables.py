@@ -155,6 +155,7 @@ def _rates(
     faults = Faults()
     entries: Entries = {}
     first_rows: dict[int | str, int] = {}
+    spans = {column: _filled_span(rows, records.columns[column]) for column in columns}
     for row, cells in rows:
         with faults.at(records.place(row)):
             records.check_alignment(cells)
@@ -167,7 +168,7 @@ def _rates(
             if first_rows.setdefault(age, row) != row:
                 raise LifecellsError(f"age {age} is given twice, first in row {first_rows[age]}.")
             for column in columns:
-                if not _is_ragged_end(rows, row, records.columns[column]):
+                if row in spans[column]:
                     with faults.at(records.place(row, column)):
                         rate = read_value(cells[records.columns[column]], declared, mark)
                         year = int(column) - first + 1 if column.isdigit() else 1
@@ -176,7 +177,7 @@ def _rates(
     return entries
 
 
-def _is_ragged_end(rows: list[Row], row: int, position: int) -> bool:
+def _filled_span(rows: list[Row], position: int) -> range:
     """Select columns stop short at the youngest and oldest ages; a hole between is a fault."""
     filled = [number for number, cells in rows if cells[position] is not None]
-    return not filled or not filled[0] <= row <= filled[-1]
+    return range(filled[0], filled[-1] + 1) if filled else range(0)

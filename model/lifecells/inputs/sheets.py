@@ -23,6 +23,9 @@ LARGEST_UNPACKED_WORKBOOK = 1000 * MEGABYTE
 LARGEST_SHARED_TEXT = 100 * MEGABYTE
 LONGEST_LINE = MEGABYTE
 WIDEST_SHEET = 500
+LAST_SHEET_ROW = 1_048_576
+# Real sheets pack to between a fifth and a fortieth; a part far beyond that is only padding.
+TIGHTEST_PACKING = 200
 
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old-style or password-protected workbook",
@@ -158,6 +161,10 @@ def open_workbook(path: Path, label: str, *, formulas: bool = False) -> Any:
     try:
         with zipfile.ZipFile(path) as archive:
             sizes = {part.filename: part.file_size for part in archive.infolist()}
+        if sum(sizes.values()) > max(TIGHTEST_PACKING * path.stat().st_size, 10 * MEGABYTE):
+            raise LifecellsError(
+                f"{label}: unpacks to more than the limit of {TIGHTEST_PACKING} times its size."
+            )
         # Only sheets are streamed: every other part is held in memory whole.
         held = sum(size for name, size in sizes.items() if not _is_streamed(name))
         if sum(sizes.values()) > LARGEST_UNPACKED_WORKBOOK or held > LARGEST_SHARED_TEXT:
@@ -205,6 +212,8 @@ def _workbook_rows(values: Any, formulas: Any, label: str) -> Rows:
     try:
         with closing(values.iter_rows()) as stored, closing(formulas.iter_rows()) as written:
             for number, row, as_written in zip(itertools.count(1), stored, written):
+                if number > LAST_SHEET_ROW:
+                    raise _damaged(label)
                 cells = list(map(_workbook_cell, row[:WIDEST_SHEET], as_written))
                 if any(cell is not None for cell in cells):
                     yield number, cells
