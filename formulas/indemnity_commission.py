@@ -18,7 +18,7 @@ def month_initial_commission(m: int) -> float:
 
 
 def month_renewal_commission(m: int) -> float:
-    """Renewal commission paid in policy month m, once initial commission has been earned."""
-    if m <= max(earning_months(), 1):
+    """Renewal commission paid in policy month m, on premiums after the first year."""
+    if m <= 12:
         return 0.0
     return renewal_commission_rate() * month_premiums(m)

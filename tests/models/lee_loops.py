@@ -53,7 +53,7 @@ def unit_linked(basis, plan):
         expenses *= month == 0 if single else 1 / 12
         expenses += (m == 1) * (basis.initial_expense - basis.renewal_within_initial)
         commission = indemnity * ((m == 1) - lapsed * max(earning - m, 0) / earning)
-        commission += (m > earning) * basis.renewal_commission * premium * lives
+        commission += (m > 12) * basis.renewal_commission * premium * lives
         deaths = died * max(guarantee, term("death_multiple", 1) * (capital + units))
         exits = lapsed * max(value - term("surrender_penalty") * capital, 0)
         exits *= m >= term("first_surrender_month")
