@@ -12,8 +12,8 @@ import typer
 from lifecells.cli.options import InputFiles, ModelName, ProjectFolder, Settings, opened
 
 if TYPE_CHECKING:
+    from lifecells.portfolio.pipeline import Progress
     from lifecells.portfolio.results import Results
-    from lifecells.portfolio.running import Progress
 
 SECONDS_BETWEEN_LINES = 5
 MOST_GROUPS_SHOWN = 30

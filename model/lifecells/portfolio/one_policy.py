@@ -6,7 +6,7 @@ from dataclasses import replace
 from lifecells.errors import LifecellsError
 from lifecells.files import file_hash
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.values import Entry, Origin, Value
+from lifecells.inputs.values import Entries, Entry, Origin, Value
 from lifecells.loading.nodes import Place
 from lifecells.portfolio.plan import Column, read_plan
 from lifecells.tables.reports import Reports
@@ -47,5 +47,9 @@ def policy_target(reports: Reports, place: Place, target: str) -> str:
 
 
 def with_row(basis: Basis, row: Mapping[Column, Value], origin: Origin) -> Basis:
-    given = {c.name: {(): Entry(value, origin)} for c, value in row.items() if not c.is_parameter}
+    given: dict[str, Entries] = {
+        column.name: {(): Entry(value, origin)}
+        for column, value in row.items()
+        if not column.is_parameter
+    }
     return replace(basis, entries={**basis.entries, **given})

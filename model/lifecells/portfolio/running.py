@@ -1,31 +1,21 @@
-"""A run: chunks of policies read, projected, checked, added up and written."""
+"""`lifecells run` as a function."""
 
-import collections
-import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from lifecells.errors import MOST_FAULTS_SHOWN, LifecellsError, notices
+from lifecells.errors import LifecellsError, notices
 from lifecells.files import replacing
 from lifecells.loading.nodes import show_value
-from lifecells.portfolio import reference, workers, writing
+from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiling import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
+from lifecells.portfolio.pipeline import Progress, Run, counted
 from lifecells.portfolio.plan import Plan, read_plan
-from lifecells.portfolio.policies.file import Chunk, PolicyFile
-from lifecells.portfolio.projection import Projection
+from lifecells.portfolio.policies.file import PolicyFile
 from lifecells.portfolio.record import record_of
 from lifecells.portfolio.results import Results
-from lifecells.portfolio.sampling import Sample
-from lifecells.portfolio.totals import Labels, Totals, grouped
 from lifecells.tables.reports import Reports
-
-Progress = Callable[[int, int | None], None]  # Rows done, and of how many once that is known.
 
 
 def run_policies(
@@ -58,34 +48,33 @@ def run_policies(
     _refuse_clashes(plan, file.by)
     if threads is not None and (threads < 1 or scheduler):
         raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
-    program = _compile(plan, file) if compiled else None
     _say_which_columns(plan, file)
+    program = _compile(plan, file, here=not scheduler) if compiled else None
     with ExitStack() as outputs:
-        run = _Run(plan, file, program, progress)
+        # The totals take their place last, once every other file has.
+        totals_path = outputs.enter_context(replacing(paths["totals"]))
+        totals_path.touch()  # Find out now, not after the run, if it cannot be written.
+        run = Run(plan, file, program, progress)
         if "bad rows" in paths:
             run.write_bad = outputs.enter_context(writing.bad_rows(paths["bad rows"], file.records))
-        if "per policy" in paths:
+        if "per-policy values" in paths:
             names = ["id", *file.by], [line.id for line in plan.values]
-            run.write_values = outputs.enter_context(
-                writing.policy_values(paths["per policy"], *names)
-            )
-        with replacing(paths["totals"]) as totals_path:
-            totals_path.touch()  # Find out now, not after the run, if it cannot be written.
-            way = run.all(threads or workers.available_cores(), scheduler)
-            facts = {"policies": run.projected, "bad_rows_skipped": run.bad, "projected": way}
-            record = record_of(reports, file, facts | {"checked_on_modelx": run.checked})
-            found = list(paths.values()), record, plan, file.by, run.totals.groups()
-            results = Results(run.projected, run.bad, *found)
-            if "record" in paths:
-                record_path = outputs.enter_context(replacing(paths["record"]))
-                record_path.write_text(writing.record_text(results), encoding="utf-8")
-                writing.write_csv(results, totals_path)
-            else:
-                from lifecells.portfolio.workbook import write_workbook
+            path = paths["per-policy values"]
+            run.write_values = outputs.enter_context(writing.policy_values(path, *names))
+        way = run.all(threads or workers.available_cores(), scheduler)
+        facts = {"policies": run.projected, "bad_rows_skipped": run.bad, "projected": way}
+        record = record_of(reports, file, facts | {"checked_on_modelx": run.checked})
+        found = list(paths.values()), record, plan, file.by, run.totals.groups()
+        results = Results(run.projected, run.bad, *found)
+        if "record" in paths:
+            writing.write_csv(results, totals_path)
+            writing.write_record(results, outputs.enter_context(replacing(paths["record"])))
+        else:
+            from lifecells.portfolio.workbook import write_workbook
 
-                write_workbook(results, totals_path)
+            write_workbook(results, totals_path)
     if run.bad:
-        notices.warning(f"Skipped {_count(run.bad, 'bad row')}: see {paths['bad rows']}.")
+        notices.warning(f"Skipped {counted(run.bad, 'bad row')}: see {paths['bad rows']}.")
     return results
 
 
@@ -98,7 +87,7 @@ def _paths(file: PolicyFile, out: Path, per_policy: Path | None, skip_bad: bool)
     if per_policy:
         if per_policy.suffix.lower() not in (".csv", ".parquet"):
             raise LifecellsError(f"{per_policy}: name the file for each policy .csv or .parquet.")
-        paths["per policy"] = per_policy
+        paths["per-policy values"] = per_policy
     if skip_bad:
         paths["bad rows"] = out.with_suffix(".bad_rows.csv")
     taken = {file.path.resolve(): "policies"}
@@ -106,7 +95,7 @@ def _paths(file: PolicyFile, out: Path, per_policy: Path | None, skip_bad: bool)
         if path.is_dir():
             raise LifecellsError(f"{path}: is a folder, not a file.")
         if (first := taken.setdefault(path.resolve(), role)) != role:
-            raise LifecellsError(f"{path}: cannot hold both the {first} and the {role} results.")
+            raise LifecellsError(f"{path}: cannot hold both the {first} and the {role}.")
     return paths
 
 
@@ -119,9 +108,14 @@ def _refuse_clashes(plan: Plan, by: list[str]) -> None:
             raise LifecellsError(f"--by {name}: the results have a column of that name. {hint}")
 
 
-def _compile(plan: Plan, file: PolicyFile) -> Compiled | None:
+def _compile(plan: Plan, file: PolicyFile, here: bool) -> Compiled | None:
     try:
-        return Compiled(plan, file.columns)
+        program = Compiled(plan, file.columns)
+        if idle := [each.id for each in file.columns if each not in program.columns]:
+            notices.warning(f"No result depends on: {', '.join(idle)}.")
+        if here:
+            program.make_machine_code()
+        return program
     except NotCompiled as reason:
         notices.warning(
             f"{plan.cells.name} cannot be compiled: {reason}. "
@@ -143,138 +137,3 @@ def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")
     notices.info(" ".join(said))
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-@dataclass
-class _Task:
-    chunk: Chunk
-    positions: Any  # In the chunk, of the policies being projected.
-    labels: list[Labels]
-    groups: Any
-    watched: list[int]  # These policies have accounts of their own, after those of the groups.
-    pending: workers.Pending
-
-
-class _Run:
-    def __init__(
-        self, plan: Plan, file: PolicyFile, program: Compiled | None, progress: Progress
-    ) -> None:
-        self.plan, self.file, self.program, self.progress = plan, file, program, progress
-        self.totals = Totals(plan, file.by)
-        self.sample = Sample()
-        self.write_bad: Callable[..., None] | None = None
-        self.write_values: Callable[..., None] | None = None
-        self.faults: list[str] = []
-        self.left_out: list[int] = []
-        self.done = self.projected = self.bad = self.checked = self.ignored = 0
-
-    def all(self, threads: int, scheduler: str | None) -> str:
-        """Returns how the policies were projected."""
-        is_remote = scheduler and self.program
-        with (
-            self.plan.cells.restoring(),
-            workers.cluster(str(scheduler)) if is_remote else workers.threads(threads) as pool,
-            self.file.read(lambda count: self.progress(count, None)) as chunks,
-        ):
-            self.progress(0, self.file.count)
-            if self.program and not is_remote:
-                self.program.make_machine_code()
-            self._project(chunks, pool)
-        label = self.file.records.label
-        if self.ignored:
-            rows = ", ".join(map(str, self.left_out)) + ", ..." * (
-                self.ignored > len(self.left_out)
-            )
-            notices.warning(f"{label}: left out as comments or repeated headings: row {rows}.")
-        if self.bad and not (self.write_bad and self.projected):
-            advice = "" if self.write_bad else " With --skip-bad the run goes on without them."
-            shown = self.faults[: MOST_FAULTS_SHOWN - 2]
-            summary = f"{label}: has {_count(self.bad, 'bad row')}. Nothing was written.{advice}"
-            raise LifecellsError(*shown, *["..."] * (len(self.faults) > len(shown)), summary)
-        if not self.projected:
-            raise LifecellsError(f"{label}: has headings but no policies.")
-        return f"compiled, on {pool.description}" if self.program else "on modelx"
-
-    def _project(self, chunks: Iterable[Chunk], pool: workers.Workers) -> None:
-        """Only a few chunks are under way at once, so memory does not grow with the file."""
-        tasks = collections.deque[_Task]()
-        for chunk in chunks:
-            tasks.append(self._start(chunk, pool))
-            while len(tasks) > (2 * pool.count() + 2 if self.program else 0):
-                self._finish(tasks.popleft())
-        while tasks:
-            self._finish(tasks.popleft())
-
-    def _start(self, chunk: Chunk, pool: workers.Workers) -> _Task:
-        positions = chunk.good()
-        labels, groups = grouped(chunk.labels, positions)
-        if self.program is None:
-            pending = functools.partial(
-                reference.project,
-                self.plan,
-                lambda policy: chunk.row(positions[policy]),
-                groups,
-                lambda count: self.progress(self.done + count, self.file.count),
-            )
-            return _Task(chunk, positions, labels, groups, [], pending)
-        watched, accounts = self.sample.choose(chunk, positions), groups.copy()
-        accounts[watched] = len(labels) + np.arange(len(watched))
-        rows = self.program.rows(chunk.values, positions)
-        started = pool.start(self.program.kernel, rows, accounts)
-        return _Task(chunk, positions, labels, groups, watched, started)
-
-    def _finish(self, task: _Task) -> None:
-        chunk, found = task.chunk, task.pending()
-        if self.program:
-            self._check(task, found, self.program)
-        for policy, fault in found.faults.items():
-            cause = self.program.cause(fault) if self.program else fault
-            chunk.faults[int(task.positions[policy])] = [("", cause)]
-        self._note_faults(chunk)
-        for place, policy in enumerate(task.watched, len(task.labels)):
-            found.accounts[task.groups[policy]] += found.accounts[place]
-        good = np.delete(np.arange(len(task.positions)), list(found.faults))
-        values = found.values[good]
-        self.totals.add(task.labels, task.groups[good], values, found.first_year, found.accounts)
-        if self.write_values:
-            rows = task.positions[good]
-            self.write_values([each.take(rows) for each in (chunk.ids, *chunk.labels)], values)
-        self.projected += len(good)
-        self.done += len(chunk.lines)
-        self.progress(self.done, self.file.count)
-
-    def _check(self, task: _Task, found: Projection, program: Compiled) -> None:
-        outcomes: dict[int, reference.Figures | str] = {}
-        for place, policy in enumerate(task.watched, len(task.labels)):
-            years = enumerate(found.accounts[place].tolist(), found.first_year)
-            account = {year: figures for year, (count, *figures) in years if count}
-            outcomes[policy] = found.values[policy].tolist(), account
-        for policy, fault in found.faults.items():
-            if self.sample.is_new_fault(fault[0]) or policy in outcomes:
-                outcomes[policy] = program.cause(fault)
-        for policy, outcome in outcomes.items():
-            position = int(task.positions[policy])
-            place = self._place(task.chunk, position)
-            reference.check(self.plan, task.chunk.row(position), outcome, place)
-        self.checked += len(outcomes)
-
-    def _place(self, chunk: Chunk, position: int) -> str:
-        records = self.file.records
-        policy = f" (policy {chunk.ids[position]})" if "id" in records.columns else ""
-        return records.place(int(chunk.lines[position])) + policy
-
-    def _note_faults(self, chunk: Chunk) -> None:
-        self.ignored += len(chunk.left_out)
-        self.left_out = [*self.left_out, *chunk.lines[chunk.left_out].tolist()][:10]
-        self.bad += len(chunk.faults)
-        for position, faults in sorted(chunk.faults.items()):
-            line = int(chunk.lines[position])
-            if len(self.faults) < MOST_FAULTS_SHOWN:
-                self.faults += [self.file.describe(line, each) for each in faults]
-            if self.write_bad:
-                causes = (f"{column}: {cause}" if column else cause for column, cause in faults)
-                self.write_bad(line, " ".join(causes), chunk.cells(position))

@@ -11,6 +11,7 @@ from lifecells.portfolio.plan import Line
 from lifecells.portfolio.results import Results
 
 MOST_ROWS = 1_048_576 - FIRST_BODY_ROW
+MOST_ROWS_ON_A_PAGE = 70
 _COUNT = Line("policies", "", "Policies", format="#,##0")
 
 
@@ -79,6 +80,8 @@ def _table(
 def _add_charts(book: Book, sheet: Any, results: Results) -> None:
     plan, last = results.plan, FIRST_BODY_ROW + len(results.groups[0].account) - 1
     drawn = [(at, line) for at, line in enumerate(plan.account, 1) if line.id in plan.chart]
+    if drawn and last < MOST_ROWS_ON_A_PAGE:
+        sheet.fit_to_pages(1, 1)  # Or a page could end in the middle of a chart.
     for position, (column, line) in enumerate(drawn):
         chart = styled_chart(book, "column", line.label, plan.heading, _readable(plan.unit))
         chart.add_series(

@@ -33,8 +33,8 @@ def write_csv(results: Results, path: Path) -> None:
                 once = [None] * len(values)
 
 
-def record_text(results: Results) -> str:
-    return json.dumps(results.record, indent=2) + "\n"
+def write_record(results: Results, path: Path) -> None:
+    path.write_text(json.dumps(results.record, indent=2) + "\n", encoding="utf-8")
 
 
 @contextmanager

@@ -17,6 +17,7 @@ from lifecells.portfolio.compiler.terms import (
     join,
     term,
 )
+from lifecells.portfolio.compiler.wording import joined, rank
 from lifecells.translation.reading import Untranslatable
 
 _PYTHON: dict[str, Callable[[Any, Any], Any]] = {
@@ -25,6 +26,7 @@ _PYTHON: dict[str, Callable[[Any, Any], Any]] = {
     **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
     **{"==": operator.eq, "!=": operator.ne},
 }
+_TEXTS = ({Kind.TEXT}, {Kind.TEXT, Kind.NEVER})
 
 
 def refusal(cause: str) -> Term:
@@ -87,6 +89,8 @@ class Arithmetic:
         return self.compare("!=", value, constant("") if value.kind is Kind.TEXT else ZERO)
 
     def binary(self, symbol: str, left: Term, right: Term) -> Term:
+        if symbol == "+" and {left.kind, right.kind} in _TEXTS:
+            return joined(left, right, self.where)
         left, right = self.number(left), self.number(right)
         if left.operator == right.operator == "constant":
             try:
@@ -115,6 +119,8 @@ class Arithmetic:
 
     def compare(self, symbol: str, left: Term, right: Term) -> Term:
         kind = join(Kind.FLAG, left.kind, right.kind)
+        if symbol not in ("==", "!=") and {left.kind, right.kind} in _TEXTS:
+            return self.compare(symbol, rank(left, self.where), rank(right, self.where))
         if symbol not in ("==", "!=") and kind > Kind.REAL:
             return self.compare(symbol, self.number(left), self.number(right))
         if left.operator == right.operator == "constant":

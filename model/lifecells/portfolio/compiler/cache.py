@@ -63,7 +63,8 @@ def load(source: str) -> ModuleType:
             except Exception:
                 # The cache is read-only or damaged, and numba may raise anything for that. If the
                 # source is at fault, it fails again.
-                shutil.rmtree(_folder_of(source, cache_folder()), ignore_errors=True)
+                for each in (source, runtime_source()):
+                    shutil.rmtree(_folder_of(each, cache_folder()), ignore_errors=True)
                 folder = tempfile.mkdtemp(prefix="lifecells-")
                 atexit.register(shutil.rmtree, folder, ignore_errors=True)
                 _import(name, source, Path(folder))

@@ -1,5 +1,6 @@
 """Compiling a plan, and putting inputs and policies into the form that the result reads."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from lifecells.errors import notices
-from lifecells.inputs.values import Entries, Value
+from lifecells.inputs.values import Key, Value
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.failures import explain
 from lifecells.loading.nodes import Node, Place
@@ -18,8 +19,11 @@ from lifecells.portfolio.compiler.scheduling import schedule
 from lifecells.portfolio.compiler.specialising import NotCompiled, slot_name, specialise
 from lifecells.portfolio.compiler.terms import Kind
 from lifecells.portfolio.compiler.vocabulary import kind_of
+from lifecells.portfolio.compiler.wording import Wording
 from lifecells.portfolio.plan import Column, Plan
 from lifecells.portfolio.projection import not_a_number
+
+MOST_JOINED = 250_000
 
 
 class Compiled:
@@ -43,7 +47,15 @@ class Compiled:
     def make_machine_code(self) -> None:
         if not cache.is_compiled(self.program.source):
             notices.info("Compiling the formulas. This is done once for each change to them.")
-        self.kernel.load()
+        from numba.core.errors import NumbaError
+
+        try:
+            self.kernel.load()
+        except NumbaError as error:
+            found = re.search(r"def work_out_(\w+)_[0-9]+\(", str(error))
+            raise NotCompiled(
+                f"numba fails on {f'the cell {found[1]!r}' if found else 'it'}"
+            ) from None
 
     def rows(self, values: Mapping[Column, Any], positions: Any) -> Any:
         rows = np.empty((len(positions), len(self.columns)), np.int64)
@@ -64,6 +76,8 @@ class Compiled:
         if isinstance(check := self.checks[number - 1], str):
             return check
         table, reader = check
+        if isinstance(table, Wording):
+            return f"{reader} joins text that was itself joined, which cannot be compiled."
         known = (number, *words[: len(self.basis.declared[table].key_names)])
         if known not in self.causes:
             node = Node(Place(INPUTS), table, tuple(map(self._key, known[1:])))
@@ -87,13 +101,16 @@ class Compiled:
         slots = np.zeros(max([*claimed, *program.tables.values()]) + memory.HEADER, np.int64)
         slots[list(program.tags.values())] = memory.MIXER
         slots[memory.LIMIT] = program.size + memory.SCRATCH
-        for name, slot in program.inputs.items():
-            if name not in kinds:
-                slots[slot] = self._word(self.basis.value(name), kind_of(declared[name]))
+        for scalar, slot in program.inputs.items():
+            if scalar not in kinds:
+                slots[slot] = self._word(self.basis.value(scalar), kind_of(declared[scalar]))
         tables: list[int] = []
-        for name, slot in program.tables.items():
-            start = program.size + memory.SCRATCH + 1 + len(tables)
-            header, words = self._table(self.basis.entries[name], name, start)
+        # Last the tables of text, and of those the ranks, since each needs the words before it.
+        for name in sorted(
+            program.tables, key=lambda each: (isinstance(each, Wording), each == Wording())
+        ):
+            slot, start = program.tables[name], program.size + memory.SCRATCH + 1 + len(tables)
+            header, words = self._table(*self._entries(name), start)
             slots[slot : slot + memory.HEADER] = header
             tables += words
         names = list(map(slot_name, self.columns))
@@ -114,13 +131,26 @@ class Compiled:
             len(self.plan.account),
         )
 
-    def _table(self, entries: Entries, name: str, start: int) -> tuple[list[int], list[int]]:
+    def _entries(self, name: str | Wording) -> tuple[dict[Key, Value], Kind]:
+        if isinstance(name, str):
+            entries = {key: entry.value for key, entry in self.basis.entries[name].items()}
+            return entries, kind_of(self.basis.declared[name])
+        for word in (word for each in self.columns for word in each.declared.choices):
+            self.program.word(word)
+        is_open = any(each.declared.text for each in self.columns)
+        if is_open or len(self.program.words) ** name.pieces.count(None) > MOST_JOINED:
+            reader = next(each[1] for each in self.checks if each[0] == name)
+            raise NotCompiled(f"{reader} joins or orders text that could be almost anything")
+        return name.table(self.program.words), Kind.WHOLE
+
+    def _table(
+        self, entries: dict[Key, Value], kind: Kind, start: int
+    ) -> tuple[list[int], list[int]]:
         """Its header; and its rows, followed by the index that `look_up` searches."""
-        declared = self.basis.declared[name]
-        width, size = len(declared.key_names) + 1, 4 << len(entries).bit_length()
+        width, size = len(next(iter(entries), ())) + 1, 4 << len(entries).bit_length()
         rows: list[int] = []
         index = [0] * size
-        for key, entry in entries.items():
+        for key, value in entries.items():
             words, mixed = [self._word(part, Kind.WHOLE) for part in key], 0
             for word in words:
                 mixed = (mixed + word) * memory.MIXER % 2**64
@@ -128,5 +158,5 @@ class Compiled:
             while index[place % size]:
                 place += 1
             index[place % size] = start + len(rows)
-            rows += [*words, self._word(entry.value, kind_of(declared))]
+            rows += [*words, self._word(value, kind)]
         return [len(entries), width, start, start + len(rows), size - 1], rows + index

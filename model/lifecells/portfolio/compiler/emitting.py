@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from lifecells.portfolio.compiler import memory
 from lifecells.portfolio.compiler.specialising import ROOT, Key, Routine
 from lifecells.portfolio.compiler.terms import ONE, TRUE, Kind, Term, converted, parts
+from lifecells.portfolio.compiler.wording import Wording
 
 _OPERATIONS = {
     **{symbol: f"({{0}} {symbol} {{1}})" for symbol in ("+", "-", "*", "/", "//", "%")},
@@ -44,7 +45,7 @@ import math
 import {runtime} as runtime
 from lifecells.portfolio.compiler.intrinsics import *
 """
-Check = str | tuple[str, str]  # A cause; or a table, and the cell that reads it.
+Check = str | tuple[str | Wording, str]  # A cause; or a table, and the cell that reads it.
 
 
 @dataclass
@@ -55,7 +56,7 @@ class Program:
     addresses: dict[str, int] = field(default_factory=dict)  # By function, the root first.
     tags: dict[frozenset[str], int] = field(default_factory=dict)  # By the columns depended on.
     inputs: dict[str, int] = field(default_factory=dict)
-    tables: dict[str, int] = field(default_factory=dict)
+    tables: dict[str | Wording, int] = field(default_factory=dict)
     size: int = memory.FIRST_SLOT
     words: dict[str, int] = field(default_factory=dict)
     checks: dict[Check, int] = field(default_factory=dict)
@@ -234,9 +235,11 @@ class _Writer:
     def _conversion(self, text: str, old: Kind, new: Kind) -> str:
         if new is Kind.FLAG:
             return f"({text} != 0)"
+        if old is Kind.FLAG:
+            return f"pick({text}, 1.0, 0.0)" if _is_real(new) else f"pick({text}, 1, 0)"
         if _is_real(new) and not _is_real(old):
             return f"real({text})" if old is Kind.TEXT else f"float({text})"
-        return f"pick({text}, 1, 0)" if old is Kind.FLAG else text
+        return text
 
     def _choice(self, of: Term) -> str:
         test, *branches = of.operands
@@ -315,15 +318,15 @@ class _Writer:
                     with self._block(f"if not {unless}:") if unless else nullcontext():
                         self._stream(each, kind, statements, unless)
             case "each", [variable, start, stop, step, body]:
-                first, name = self._named(self.value(start)), self._name("t")
+                low, name = self._named(self.value(start)), self._name("t")
                 check = self.program.check(stream.detail)
-                end = self._named(f"near(s, {first}, {self.value(stop)}, {check})")
+                end = self._named(f"near(s, {low}, {self.value(stop)}, {check})")
                 by = "" if step is ONE else f", {self.value(step)} or 1"
                 early = [] if by else list(_same_each_turn(body, variable))
-                with self._block(f"if {first} < {end}:") if early else nullcontext():
+                with self._block(f"if {low} < {end}:") if early else nullcontext():
                     for each in early:
                         self._work_out(each)
-                    with self._block(f"for {name} in range({first}, {end}{by}):"):
+                    with self._block(f"for {name} in range({low}, {end}{by}):"):
                         self.known[variable] = name
                         self._stream(body, kind, statements, unless)
                         if unless:

@@ -217,6 +217,12 @@ def finite(builder: Any, s: Any, operands: Any, value: Any, check: Any) -> Any:
     return value
 
 
+@_inline(types.int64)
+def next_tag(builder: Any, tag: Any) -> Any:
+    """It wraps round, which numba's own addition is taken never to do."""
+    return builder.add(tag, _WORD(MIXER))
+
+
 @_inline(types.boolean)
 def is_kept(builder: Any, s: Any, cell: Any, arguments: Any) -> Any:
     return _starts_with(builder, *_entry(builder, s, cell, arguments))

@@ -13,7 +13,7 @@ from lifecells.errors import LifecellsError
 from lifecells.portfolio.compiler import cache, memory
 from lifecells.portfolio.projection import Projection, widened
 
-STACK = 128 * 1024 * 1024  # Reserved, and touched only by a deep recursion.
+STACK = 64 * 1024 * 1024  # Reserved, and touched only by a deep recursion.
 _starting = threading.Lock()
 
 
@@ -70,16 +70,12 @@ class Kernel:
         values = np.zeros((len(rows), len(self.is_total)))
         faults = np.zeros((len(rows), memory.TOP), np.int64)
         first_year, accounts = 0, np.zeros((groups.max(initial=0) + 1, 0, self.account_lines + 1))
+        # Copies, since arrays that come by way of Dask are read-only, and so new types to numba.
+        rows, groups, *lists = map(
+            np.array, (rows, groups, self.columns, self.tags, self.masks, self.is_total)
+        )
         while len(order):
-            setting = (
-                root,
-                self.scratch,
-                first_year,
-                self.columns,
-                self.tags,
-                self.masks,
-                self.is_total,
-            )
+            setting = root, self.scratch, first_year, *lists
             done, low, high = runtime.project(
                 state, setting, rows, order, groups, (values, faults), accounts
             )
@@ -92,4 +88,4 @@ class Kernel:
 
 def _zeros(count: int) -> Any:
     """Straight from the system, which clears only the small pages that are used: most never are."""
-    return np.frombuffer(mmap.mmap(-1, 8 * count), np.int64)
+    return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY), np.int64)

@@ -15,6 +15,7 @@ from lifecells.portfolio.compiler.intrinsics import (
     call_root,
     floor,
     multiply_add,
+    next_tag,
     pointer,
     real,
     word,
@@ -22,7 +23,6 @@ from lifecells.portfolio.compiler.intrinsics import (
 from lifecells.portfolio.compiler.memory import (
     FAULT,
     FIRST_TEXT,
-    MIXER,
     TOP,
 )
 
@@ -58,14 +58,14 @@ def project(
                 changed |= 1 << min(column, 62)
         for each in range(len(tags)):
             if masks[each] & changed:
-                s[tags[each]] += MIXER
+                s[tags[each]] = next_tag(s[tags[each]])
         s[FAULT], s[TOP] = 0, scratch
         call_root(s, root)
         end = s[TOP] - count  # Each year and its account, and then the values.
-        unsound = 0
+        unsound = False
         for at in range(scratch, end):
-            unsound |= (s[at] & _EXPONENT) + (1 << 52)  # Negative for a NaN or an infinity.
-        for at in range(scratch, end if unsound < 0 else scratch):
+            unsound |= s[at] & _EXPONENT == _EXPONENT  # A NaN or an infinity.
+        for at in range(scratch, end if unsound else scratch):
             if not (math.isfinite(real(s[at])) or s[FAULT]):
                 s[FAULT] = -((at - scratch) % width)
         for each in range(0 if s[FAULT] else count):
@@ -89,6 +89,15 @@ def project(
                 sums[line + each] = word(real(sums[line + each]) + real(s[at + each]))
             at += width
     return len(order), 0, 0
+
+
+_WORDS, _TABLE = numba.int64[::1], numba.int64[:, ::1]
+_SETTING = numba.types.Tuple([*[numba.int64] * 3, *[_WORDS] * 3, numba.boolean[::1]])
+_RESULTS = numba.types.Tuple([numba.float64[:, ::1], _TABLE])
+# Now, while `cache.load` can still see to a damaged cache.
+project.compile(  # type: ignore[attr-defined]
+    (_WORDS, _SETTING, _TABLE, _WORDS, _WORDS, _RESULTS, numba.float64[:, :, ::1])
+)
 
 
 @compiled
@@ -135,7 +144,8 @@ def _brackets(s: Any, start: int, wanted: int) -> tuple[int, float, float]:
     """From the highest rate down, how many times the value changes sign, and the last step."""
     count, high, was_positive = 0, math.nan, False
     for step in range(len(_RATES) - 1, -1, -1):
-        if value := _value_at(s, start, _RATES[step]):
+        value = _value_at(s, start, _RATES[step])
+        if value:
             count += high == high and was_positive != (value > 0)
             if count == wanted:
                 return count, _RATES[step], high
@@ -148,12 +158,12 @@ def _brackets(s: Any, start: int, wanted: int) -> tuple[int, float, float]:
 
 @compiled
 def irr_count(s: Any, start: int, further: int, check: int) -> int:
-    return _brackets(s, start, len(_RATES))[0]
+    return _brackets(s, start, word(-1))[0]
 
 
 @compiled
 def irr(s: Any, start: int, further: int, check: int) -> float:
-    count, low, high = _brackets(s, start, 1)
+    count, low, high = _brackets(s, start, word(1))
     positive_below = _value_at(s, start, low) > 0
     for _ in range(60 * count):
         middle = (low + high) / 2

@@ -3,54 +3,38 @@
 Spaces, ranges and tuples are resolved here, so that only single values are left to calculate.
 """
 
-import builtins
-import functools
-import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lifecells.errors import LifecellsError
-from lifecells.loading import modules
 from lifecells.loading.nodes import Place
-from lifecells.portfolio.compiler.arithmetic import negation, refusal
+from lifecells.loading.project_cells import ProjectCells
+from lifecells.portfolio.compiler.scope import Scope, literal
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
-    Generated,
-    InputValue,
     Listed,
-    Named,
     SpaceValue,
     Value,
-    either,
-    for_each_case,
     is_never,
     single,
 )
 from lifecells.portfolio.compiler.terms import (
-    FALSE,
     NOTHING,
-    TRUE,
     ZERO,
     Kind,
     Term,
-    after,
-    choice,
-    constant,
     converted,
     join,
     series,
     term,
     variable,
 )
-from lifecells.portfolio.compiler.vocabulary import Vocabulary, give, kind_of
+from lifecells.portfolio.compiler.vocabulary import give, kind_of
 from lifecells.portfolio.plan import Column, Line, Plan
-from lifecells.translation import expressions as syntax
 from lifecells.translation.reading import Untranslatable, read_formula
 
 MOST_ROUNDS = 50
-_FROM_MATH = ("exp", "log", "sqrt", "floor", "ceil")
-Names = dict[str, Value]
 
 
 class NotCompiled(LifecellsError):
@@ -90,7 +74,7 @@ def specialise(plan: Plan, columns: Iterable[Column]) -> dict[Key, Routine]:
         if each.is_parameter
     }
     names = plan.cells.spaces[plan.place.name].parameters
-    fixed = tuple(map(_literal, plan.place.args))
+    fixed = tuple(map(literal, plan.place.args))
     home = SpaceValue(plan.place.name, fixed or tuple(given[name] for name in names))
     assumed: dict[Key, Kind | tuple[Kind, ...]] = {}
     for _ in range(MOST_ROUNDS):
@@ -115,13 +99,18 @@ class _Specialiser:
     expanded: set[Key] = field(default_factory=set)  # Cells that give a space or a sequence.
     expanding: list[tuple[str, str]] = field(default_factory=list)
     is_settled: bool = True
+    loops: int = 0
+
+    @property
+    def cells(self) -> ProjectCells:
+        return self.plan.cells
 
     def add_root(self) -> None:
         """It lists the policy's values and then, for each year, the year and its account."""
-        plan, scope = self.plan, _Scope(self, self.home, "[portfolio]")
+        plan, scope = self.plan, Scope(self, self.home, "[portfolio]")
 
         def cell(name: str, *arguments: Value, place: Place | None = None) -> Value:
-            space = SpaceValue(place.name, tuple(map(_literal, place.args))) if place else self.home
+            space = SpaceValue(place.name, tuple(map(literal, place.args))) if place else self.home
             return scope.call(scope.member(space, name), list(arguments), {})
 
         def figures(lines: Iterable[Line], *arguments: Value) -> list[Term]:
@@ -178,7 +167,7 @@ class _Specialiser:
 
     def _add(self, key: Key, count: int) -> None:
         self.begun.add(key)
-        space = self.plan.cells.spaces[key.space]
+        space = self.cells.spaces[key.space]
         names = (*space.parameters, *space.cells[key.cell].parameters)
         values = [
             each if isinstance(each, Term) else variable(name, each)
@@ -212,211 +201,22 @@ class _Specialiser:
     def _expand(self, cell: CellValue, arguments: list[Value]) -> Value:
         if (name := (cell.space.name, cell.name)) in self.expanding:
             raise self._refusal(cell, "a recursion over spaces or sequences")
-        self.expanding.append(name)
+        outer, self.expanding = self.expanding, [*self.expanding, name]
         try:
-            reading = read_formula(self.plan.cells.spaces[name[0]].cells[name[1]].source)
+            reading = read_formula(self.cells.spaces[name[0]].cells[name[1]].source)
             names = dict(zip(reading.parameters, arguments, strict=True))
-            return _Scope(self, cell.space, f"the cell '{cell.name}'").value(reading.body, names)
+            return Scope(self, cell.space, f"the cell '{cell.name}'").value(reading.body, names)
         except Untranslatable as reason:
             raise self._refusal(cell, str(reason)) from None
         finally:
-            self.expanding.pop()
+            self.expanding = outer
 
     def _refusal(self, cell: CellValue, reason: str) -> NotCompiled:
-        info = self.plan.cells.spaces[cell.space.name].cells[cell.name]
+        info = self.cells.spaces[cell.space.name].cells[cell.name]
         name = f"{cell.space.name}.{cell.name}"
         return NotCompiled(f"{name} ({info.file}, line {info.line}) uses {reason}")
-
-
-class _Scope(Vocabulary):
-    """The meaning of one formula's expressions, in one space."""
-
-    def __init__(self, model: _Specialiser, space: SpaceValue, where: str) -> None:
-        super().__init__(where, model.plan.cells.basis)
-        self.model = model
-        self.space = space
-        self.definitions = model.plan.cells.definition.spaces
-
-    def value(self, expression: syntax.Expression, names: Names) -> Value:
-        def of(each: syntax.Expression) -> Value:
-            return self.value(each, names)
-
-        match expression:
-            case syntax.Constant(value):
-                return _literal(value)
-            case syntax.Name(name):
-                return names[name] if name in names else self._global(name)
-            case syntax.Let(name, value, body):
-                first = of(value)
-                result = self.value(body, {**names, name: first})
-                both_single = isinstance(first, Term) and isinstance(result, Term)
-                return after(single(first), single(result)) if both_single else result
-            case syntax.Choice(test, then, otherwise):
-                return self._choose(of(test), lambda: of(then), lambda: of(otherwise))
-            case syntax.Refusal(reason):
-                return refusal(f"{reason.rstrip('.')} (in {self.where}).")
-            case syntax.Unary(operator, operand):
-                return self._unary(operator, of(operand))
-            case syntax.Binary(operator, left, right):
-                return self._binary(operator, of(left), of(right))
-            case syntax.Comparison(operator, left, right):
-                return self._comparison(operator, of(left), of(right))
-            case syntax.Logical(operator, (head, *tail)):
-                first = of(head)
-                if not tail:
-                    return first
-                rest = functools.partial(of, syntax.Logical(operator, tuple(tail)))
-                is_flag = isinstance(first, Term) and first.kind is Kind.FLAG
-                if operator == "and":
-                    return self._choose(first, rest, lambda: FALSE if is_flag else first)
-                return self._choose(first, lambda: TRUE if is_flag else first, rest)
-            case syntax.Call(function, arguments, keywords):
-                given, named = list(map(of, arguments)), {key: of(each) for key, each in keywords}
-                return for_each_case(of(function), lambda each: self.call(each, given, named))
-            case syntax.Attribute(owner, name):
-                return for_each_case(of(owner), lambda each: self.member(each, name))
-            case syntax.Index(owner, syntax.Slice(start, stop, step)):
-                bounds = [Listed(()) if _is_none(end) else of(end) for end in (start, stop, step)]
-                return for_each_case(of(owner), lambda each: self.sliced(each, *bounds))
-            case syntax.Index(owner, index):
-                return for_each_case(of(owner), lambda each: self._index(each, of(index)))
-            case syntax.Items(items):
-                return Listed(tuple(map(of, items)))
-            case syntax.Comprehension(element, loops):
-                return Generated(lambda use: self._loops(element, loops, names, use))
-        raise Untranslatable("a slice")
-
-    def member(self, owner: Value, name: str) -> Value:
-        if owner == Named("math") and hasattr(math, name):
-            return _literal(getattr(math, name))
-        if not isinstance(owner, SpaceValue):
-            raise Untranslatable(f"the attribute '{name}'")
-        space = self.definitions[owner.name]
-        if len(owner.arguments) != len(space.parameters):
-            raise Untranslatable(f"the space {owner.name} without its parameters")
-        match space.members.get(name):
-            case modules.Formula():
-                return CellValue(owner, name)
-            case modules.DeclaredInput():
-                return InputValue(name)
-            case modules.DeclaredParameter():
-                return owner.arguments[space.parameters.index(name)]
-            case modules.DeclaredSpace():
-                return SpaceValue(name)
-            case modules.Constant(value=value):
-                return _literal(value)
-        return refusal(f"{self.where} asks {owner.name} for '{name}', which is not there.")
-
-    def call(self, function: Value, arguments: list[Value], named: Names) -> Value:
-        match function:
-            case Named(name):
-                return self.apply(name, arguments, named)
-            case InputValue(name):
-                key_names = self.basis.declared[name].key_names
-                return self.read_input(name, _bound(name, key_names, (), arguments, named))
-            case SpaceValue(name, ()):
-                parameters = self.definitions[name].parameters
-                return SpaceValue(name, tuple(_bound(name, parameters, (), arguments, named)))
-            case CellValue(space, name):
-                info = self.model.plan.cells.spaces[space.name].cells[name]
-                is_plain = len(arguments) == len(info.parameters)
-                defaults = () if is_plain else read_formula(info.source).defaults
-                bound = _bound(name, info.parameters, defaults, arguments, named)
-                return self.model.call(function, bound)
-        raise Untranslatable("a call of something that is not a cell")
-
-    def _global(self, name: str) -> Value:
-        if name in self.definitions[self.space.name].members:
-            return self.member(self.space, name)
-        if name in modules.FUNCTIONS or hasattr(builtins, name):
-            return Named(name)
-        return refusal(f"{self.where} uses '{name}' before it has a value.")
-
-    def _choose(
-        self, value: Value, then: Callable[[], Value], otherwise: Callable[[], Value]
-    ) -> Value:
-        test = self.test(value)
-        if test.operator == "constant":
-            return then() if test.detail else otherwise()
-        return either(test, then(), otherwise())
-
-    def _unary(self, operator: str, value: Value) -> Value:
-        if operator == "not":
-            return negation(self.test(value))
-        return self.negative(single(value)) if operator == "-" else self.number(single(value))
-
-    def _binary(self, operator: str, left: Value, right: Value) -> Value:
-        if operator == "+" and not isinstance(left, Term) and not isinstance(right, Term):
-            if isinstance(left, Listed) and isinstance(right, Listed):
-                return Listed(left.items + right.items)
-            return Generated(lambda use: series(self.stream(left, use), self.stream(right, use)))
-        return self.binary(operator, single(left), single(right))
-
-    def _comparison(self, operator: str, left: Value, right: Value) -> Value:
-        if operator in ("is", "is not"):
-            raise Untranslatable(f"the test '{operator}'")
-        if operator in ("in", "not in"):
-            found = single(for_each_case(right, lambda each: self.contains(each, left)))
-        elif operator in ("==", "!="):
-            found = self.equal(left, right)
-        else:
-            return self.compare(operator, single(left), single(right))
-        return found if operator in ("in", "==") else negation(self.truth(found))
-
-    def _index(self, owner: Value, index: Value) -> Value:
-        if isinstance(owner, SpaceValue | CellValue | InputValue):
-            return self.call(owner, list(index.items) if isinstance(index, Listed) else [index], {})
-        return self.item(owner, single(index))
-
-    def _loops(
-        self,
-        element: syntax.Expression,
-        loops: tuple[syntax.Loop, ...],
-        names: Names,
-        use: Callable[[Value], Term],
-    ) -> Term:
-        if not loops:
-            return use(self.value(element, names))
-        loop = loops[0]
-
-        def turn(item: Value) -> Term:
-            items = [item]
-            if len(loop.names) > 1:
-                items = [self.item(item, constant(at)) for at in range(len(loop.names))]
-            inner = {**names, **dict(zip(loop.names, items, strict=True))}
-            stream = self._loops(element, loops[1:], inner, use)
-            for condition in reversed(loop.conditions):
-                stream = choice(self.test(self.value(condition, inner)), stream, NOTHING)
-            return stream
-
-        return self.stream(self.value(loop.over, names), turn)
 
 
 def _held(value: Term) -> Term:
     """Routines take and give a flag as 1 or 0."""
     return converted(value, Kind.WHOLE) if value.kind is Kind.FLAG else value
-
-
-def _is_none(expression: syntax.Expression) -> bool:
-    return isinstance(expression, syntax.Constant) and expression.value is None
-
-
-def _literal(value: object) -> Value:
-    if isinstance(value, bool | int | float | str):
-        return constant(value)
-    if isinstance(value, tuple | list):
-        return Listed(tuple(map(_literal, value)))
-    if value is math or any(value is getattr(math, name) for name in _FROM_MATH):
-        return Named(getattr(value, "__name__", ""))
-    raise Untranslatable(f"'{getattr(value, '__name__', str(value)[:40])}'")
-
-
-def _bound(
-    name: str, parameters: tuple[str, ...], defaults: Any, given: list[Value], named: Names
-) -> list[Value]:
-    rest = parameters[len(given) :]
-    optional = dict(zip(reversed(parameters), map(_literal, reversed(defaults)), strict=False))
-    known = optional | named
-    if len(given) > len(parameters) or not set(named) <= set(rest) <= set(known):
-        raise Untranslatable(f"'{name}' with the wrong arguments")
-    return [*given, *(known[each] for each in rest)]

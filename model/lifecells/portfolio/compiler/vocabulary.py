@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from typing import Any
 
 from lifecells.declarations import Input
 from lifecells.inputs.basis import Basis
@@ -139,7 +140,8 @@ class Vocabulary(Arithmetic):
         """A bound that is left out is an empty tuple."""
         bounds = [each if isinstance(each, Term) else None for each in (start, stop, step)]
         if isinstance(of, Listed) and all(not b or b.operator == "constant" for b in bounds):
-            return Listed(of.items[slice(*(each and each.detail for each in bounds))])
+            ends: list[Any] = [each.detail if each else None for each in bounds]
+            return Listed(of.items[ends[0] : ends[1] : ends[2]])
         if bounds[2]:
             raise Untranslatable("a slice with a step")
         length = single(self.length(of))

@@ -1,6 +1,7 @@
 """A policy file: its columns matched to a plan, and its rows as chunks of checked values."""
 
 import difflib
+import operator
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -63,9 +64,11 @@ class Chunk:
     def row(self, position: int) -> dict[Column, Value]:
         return {column: values[position].as_py() for column, values in self.values.items()}
 
-    def cells(self, position: int) -> list[Cell]:
-        """The row as its file has it, and last whatever stands beyond the headings."""
-        return [cell_of(column[position].as_py()) for column in self.batch.columns[:-1]]
+    def cells(self, positions: list[int]) -> Iterator[list[Cell]]:
+        """The rows as their file has them, each ending with whatever is beyond the headings."""
+        taken = self.batch.take(pa.array(positions, pa.int64())).columns[:-1]
+        for row in zip(*(column.to_pylist() for column in taken), strict=True):
+            yield list(map(cell_of, row))
 
 
 class PolicyFile:
@@ -160,8 +163,9 @@ class PolicyFile:
             if name not in supplied:
                 note(name, _void_cells(labels.fill_null(BLANK)))
             chunk.labels.append(labels.fill_null(BLANK))
-        for position in sorted({*chunk.faults, *self._doubtful_rows(chunk)}):
-            self._judge_row(chunk, position)
+        doubtful = sorted({*chunk.faults, *self._doubtful_rows(chunk)})
+        for position, row in zip(doubtful, chunk.cells(doubtful), strict=True):
+            self._judge_row(chunk, position, row)
         return chunk
 
     def _doubtful_rows(self, chunk: Chunk) -> Iterator[int]:
@@ -174,11 +178,10 @@ class PolicyFile:
             if position + 1 < len(headings) and headings[position + 1] in WORDY_HEADINGS:
                 yield from _matching(as_text(batch[position + 1]), "0123456789", "^[0-9. %]*$")
 
-    def _judge_row(self, chunk: Chunk, position: int) -> None:
+    def _judge_row(self, chunk: Chunk, position: int, cells: list[Cell]) -> None:
         """One fault of the whole row takes the place of those that it causes in the cells."""
-        cells = chunk.cells(position)
-        names = [plain_name(cell) for cell in cells[:-1]]
-        if re.match(r"#(\s|$)", str(cells[0])) or names == self.records.headings:
+        is_heading = map(operator.eq, map(plain_name, cells), self.records.headings)
+        if re.match(r"#(\s|$)", str(cells[0])) or all(is_heading):
             chunk.faults.pop(position, None)
             chunk.left_out.append(position)
             return

@@ -1,0 +1,163 @@
+"""Chunks of policies on their way: read, projected, checked, added up and written."""
+
+import collections
+import functools
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifecells.errors import MOST_FAULTS_SHOWN, LifecellsError, notices
+from lifecells.portfolio import reference, workers
+from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.plan import Plan
+from lifecells.portfolio.policies.file import Chunk, PolicyFile
+from lifecells.portfolio.projection import Projection
+from lifecells.portfolio.sampling import Sample
+from lifecells.portfolio.totals import Labels, Totals, grouped
+
+ENOUGH_BAD_ROWS = 1_000  # To stop reading a file that is going to be refused.
+Progress = Callable[[int, int | None], None]  # Rows done, and of how many once that is known.
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+@dataclass
+class _Task:
+    chunk: Chunk
+    positions: Any  # In the chunk, of the policies being projected.
+    labels: list[Labels]
+    groups: Any
+    watched: list[int]  # These policies have accounts of their own, after those of the groups.
+    pending: workers.Pending
+
+
+class Run:
+    def __init__(
+        self, plan: Plan, file: PolicyFile, program: Compiled | None, progress: Progress
+    ) -> None:
+        self.plan, self.file, self.program, self.progress = plan, file, program, progress
+        self.totals = Totals(plan, file.by)
+        self.sample = Sample()
+        self.write_bad: Callable[..., None] | None = None
+        self.write_values: Callable[..., None] | None = None
+        self.faults: list[str] = []
+        self.left_out: list[int] = []
+        self.done = self.projected = self.bad = self.checked = self.ignored = 0
+
+    def all(self, threads: int, scheduler: str | None) -> str:
+        """Returns how the policies were projected."""
+        is_remote = scheduler and self.program
+        with (
+            self.plan.cells.restoring(),
+            workers.cluster(str(scheduler)) if is_remote else workers.threads(threads) as pool,
+            self.file.read(lambda count: self.progress(count, None)) as chunks,
+        ):
+            self.progress(0, self.file.count)
+            self._project(chunks, pool)
+        label = self.file.records.label
+        if self.ignored:
+            rows = ", ".join(map(str, self.left_out)) + ", ..." * (
+                self.ignored > len(self.left_out)
+            )
+            notices.warning(f"{label}: left out as comments or repeated headings: row {rows}.")
+        if self.bad and not (self.write_bad and self.projected):
+            advice = "" if self.write_bad else " With --skip-bad the run goes on without them."
+            shown = self.faults[: MOST_FAULTS_SHOWN - 2]
+            extent = f" among its first {self.done:,}" if self.done < self.file.count else ""
+            bad = counted(self.bad, "bad row") + extent
+            summary = f"{label}: has {bad}. Nothing was written.{advice}"
+            raise LifecellsError(*shown, *["..."] * (len(self.faults) > len(shown)), summary)
+        if not self.projected:
+            raise LifecellsError(f"{label}: has headings but no policies.")
+        return f"compiled, on {pool.description}" if self.program else "on modelx"
+
+    def _project(self, chunks: Iterable[Chunk], pool: workers.Workers) -> None:
+        """Only a few chunks are under way at once, so memory does not grow with the file."""
+        tasks = collections.deque[_Task]()
+        unread = 0
+        for chunk in chunks:
+            unread += len(chunk.faults)
+            tasks.append(self._start(chunk, pool))
+            while len(tasks) > (2 * pool.count() + 2 if self.program else 0):
+                self._finish(tasks.popleft())
+            if max(unread, self.bad) > ENOUGH_BAD_ROWS and not self.write_bad:
+                break
+        while tasks:
+            self._finish(tasks.popleft())
+
+    def _start(self, chunk: Chunk, pool: workers.Workers) -> _Task:
+        positions = chunk.good()
+        labels, groups = grouped(chunk.labels, positions)
+        if self.program is None:
+            pending = functools.partial(
+                reference.project,
+                self.plan,
+                lambda policy: chunk.row(positions[policy]),
+                groups,
+                lambda count: self.progress(self.done + count, self.file.count),
+            )
+            return _Task(chunk, positions, labels, groups, [], pending)
+        watched, accounts = self.sample.choose(chunk, positions), groups.copy()
+        accounts[watched] = len(labels) + np.arange(len(watched))
+        rows = self.program.rows(chunk.values, positions)
+        started = pool.start(self.program.kernel, rows, accounts)
+        return _Task(chunk, positions, labels, groups, watched, started)
+
+    def _finish(self, task: _Task) -> None:
+        chunk, found = task.chunk, task.pending()
+        if self.program:
+            self._check(task, found, self.program)
+        for policy, fault in found.faults.items():
+            cause = self.program.cause(fault) if self.program else fault
+            chunk.faults[int(task.positions[policy])] = [("", cause)]
+        self._note_faults(chunk)
+        for place, policy in enumerate(task.watched, len(task.labels)):
+            found.accounts[task.groups[policy]] += found.accounts[place]
+        good = np.delete(np.arange(len(task.positions)), list(found.faults))
+        values = found.values[good]
+        self.totals.add(task.labels, task.groups[good], values, found.first_year, found.accounts)
+        if self.write_values:
+            rows = task.positions[good]
+            self.write_values([each.take(rows) for each in (chunk.ids, *chunk.labels)], values)
+        self.projected += len(good)
+        self.done += len(chunk.lines)
+        self.progress(self.done, self.file.count)
+
+    def _check(self, task: _Task, found: Projection, program: Compiled) -> None:
+        outcomes: dict[int, reference.Figures | str] = {}
+        for place, policy in enumerate(task.watched, len(task.labels)):
+            years = enumerate(found.accounts[place].tolist(), found.first_year)
+            account = {year: figures for year, (count, *figures) in years if count}
+            outcomes[policy] = found.values[policy].tolist(), account
+        for policy, fault in found.faults.items():
+            if self.sample.is_new_fault(fault[0]) or policy in outcomes:
+                outcomes[policy] = program.cause(fault)
+        for policy, outcome in outcomes.items():
+            position = int(task.positions[policy])
+            where = self._place(task.chunk, position)
+            reference.check(self.plan, task.chunk.row(position), outcome, where)
+        self.checked += len(outcomes)
+
+    def _place(self, chunk: Chunk, position: int) -> str:
+        records = self.file.records
+        policy = f" (policy {chunk.ids[position]})" if "id" in records.columns else ""
+        return records.place(int(chunk.lines[position])) + policy
+
+    def _note_faults(self, chunk: Chunk) -> None:
+        self.ignored += len(chunk.left_out)
+        self.left_out = [*self.left_out, *chunk.lines[chunk.left_out].tolist()][:10]
+        self.bad += len(chunk.faults)
+        positions = sorted(chunk.faults)
+        for position in positions[: MOST_FAULTS_SHOWN - len(self.faults[:MOST_FAULTS_SHOWN])]:
+            line = int(chunk.lines[position])
+            self.faults += [self.file.describe(line, each) for each in chunk.faults[position]]
+        if self.write_bad:
+            for position, cells in zip(positions, chunk.cells(positions), strict=True):
+                causes = (
+                    f"{name}: {cause}" if name else cause for name, cause in chunk.faults[position]
+                )
+                self.write_bad(int(chunk.lines[position]), " ".join(causes), cells)
