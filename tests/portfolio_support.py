@@ -8,7 +8,7 @@ from support import TOY, write_files
 
 Q = {40: 0.01, 41: 0.02, 42: 0.03, 43: 0.04, 44: 0.05}
 POLICIES = (
-    "id,region,age,term,sum_assured\nA1,south,40,3,1000\n@2,=north,41,2,2500.5\nA3,south,42,1,400\n"
+    "id,region,age,term,sum_assured\nA1,south,40,3,1000\n@2,=north,41,2,2500.5\nA3,SOUTH,42,1,400\n"
 )
 SECTION = """
         [portfolio]

@@ -112,9 +112,10 @@ def test_operators_functions_and_text(tmp_path):
         def word(): return "never" if n() == 0 else n()
         def v_mixed(): return -1 if word() == "never" else word() + (word() == 3)
         def tagged(word): return word + "_" + kind()
-        def v_joined(): return (tagged("x" if n() else "y") == "x_b") + 2 * ("aa" < kind() + "b" < "b")
+        def v_joined(): return tagged("x" if n() else "y") == "x_b"
+        def v_ordered(): return "aa" < kind() + "b" < "b"
         def v_text(): return word()
-        def v_in(): return (kind() in ("b", "c")) + 2 * (n() not in range(1, 7, 2)) + 4 * (x() in [3])
+        def v_in(): return (kind() in ["b", "c"]) + 2 * (x() not in range(1, 7, 2))
         def v_locals():
             a, b = x(), n()
             a, b = b, a + b
@@ -281,7 +282,7 @@ def test_round_is_the_spreadsheets():
     [
         ("for t in range(2): return t", "a 'for' statement"),
         ("return sorted([x(), 1])[0]", "the function 'sorted'"),
-        ("return {1: 2}[n()]", "'{1: 2}'"),
+        ("return n() in {1, 2}", "'{1, 2}'"),
         ("return kind() * 2", "text where a number is needed"),
         ("return kind().count('a')", "the attribute 'count'"),
     ],

@@ -4,6 +4,7 @@ import difflib
 import operator
 import re
 import tempfile
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -86,6 +87,7 @@ class PolicyFile:
         self.absent = [each for each in plan.columns if each not in self.columns]
         self._refuse_misspelt_columns()
         self.count = 0
+        self._spellings: dict[tuple[str, str], str] = {}
 
     @contextmanager
     def read(self, advance: Callable[[int], None] = lambda rows: None) -> Iterator[Iterator[Chunk]]:
@@ -161,12 +163,23 @@ class PolicyFile:
         for name in self.by:
             labels = as_text(supplied.get(name, batch[positions[name]]))
             if name not in supplied:
-                note(name, _void_cells(labels.fill_null(BLANK)))
-            chunk.labels.append(labels.fill_null(BLANK))
+                labels = labels.fill_null(BLANK)
+                note(name, _void_cells(labels))
+                labels = self._as_first_spelt(name, labels)
+            chunk.labels.append(labels)
         doubtful = sorted({*chunk.faults, *self._doubtful_rows(chunk)})
         for position, row in zip(doubtful, chunk.cells(doubtful), strict=True):
             self._judge_row(chunk, position, row)
         return chunk
+
+    def _as_first_spelt(self, name: str, labels: Array) -> Array:
+        """`North` and `NORTH` are one group, as they are in a pivot table."""
+        coded = labels.dictionary_encode()
+        spelt = [
+            self._spellings.setdefault((name, unicodedata.normalize("NFKC", each).casefold()), each)
+            for each in coded.dictionary.to_pylist()
+        ]
+        return pa.array(spelt, pa.string()).take(coded.indices)
 
     def _doubtful_rows(self, chunk: Chunk) -> Iterator[int]:
         """Rows whose every cell may be fine, and yet may not be policies."""
