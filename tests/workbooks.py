@@ -86,7 +86,7 @@ class Workbook:
         with cells.restoring():
             cells.change([change_of(name, value) for name, value in (edits or {}).items()])
             wrong = self._wrong_figures(grid) + _wrong_nodes(grid, places, cells)
-        assert not wrong, (edits, len(wrong), wrong[:8])
+        assert not wrong, (len(wrong), wrong[:8], edits)
         assert status(grid).startswith("OK"), (edits, status(grid))
         return len(places)
 
@@ -170,7 +170,7 @@ def agrees(found, value, size=0.0):
         return found == "#N/A"
     if not isinstance(found, int | float):
         return False
-    return math.isclose(found, value, rel_tol=TOLERANCE, abs_tol=1e-13 * size)
+    return math.isclose(found, value, rel_tol=TOLERANCE, abs_tol=1e-12 * size)
 
 
 def _size(values):

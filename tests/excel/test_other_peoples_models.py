@@ -115,6 +115,17 @@ def test_what_pandas_works_out_is_a_value_and_its_inputs_are_checked(tmp_path):
     assert status(workbook.recalculated({"rates[1]": 0.3})).startswith("CHECK FAILS")
 
 
+def test_a_reference_is_found_behind_a_value_however_the_formula_reads_it(tmp_path):
+    formulas = [
+        "def nested():\n    return (lambda: sum(factor * t for t in range(3)))()",
+        "def dotted():\n    return _space.loading",
+        "def result():\n    return nested() + dotted() + spare",
+    ]
+    reports = saved(tmp_path, formulas, factor=2.0, loading=1.0, spare=3.0)
+    workbook = Workbook(reports, tmp_path / "a.xlsx", targets=["result()"])
+    assert workbook.frozen == {"factor", "loading"}
+
+
 def test_build_needs_targets_that_give_numbers(tmp_path):
     outcome = run("build", BASIC_TERM, "--out", tmp_path)
     assert outcome.code == 2 and "--target" in outcome.err

@@ -115,7 +115,8 @@ def _refusal(job: Job) -> str:
 def _outcomes(jobs: list[Job]) -> Iterator[tuple[str, Path | LifecellsError]]:
     from concurrent.futures import ThreadPoolExecutor, as_completed
 
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_PROCESSES))
+    # One more than the cores, so that a long build is less often left to run alone at the end.
+    pool = ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, MOST_PROCESSES))
     try:
         started = {pool.submit(_apart, job): job for job in sorted(jobs, key=_size, reverse=True)}
         for future in as_completed(started):

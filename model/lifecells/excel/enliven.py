@@ -82,7 +82,7 @@ def untranslated_cells(calculation: Calculation) -> list[tuple[str, str]]:
     for slot, reason in calculation.untranslated.items():
         groups.setdefault((slot.node.place.path, slot.column.name, reason), []).append(slot.node)
     return [
-        (str(nodes[0]) + (f" and {len(nodes) - 1:,} more" if nodes[1:] else ""), reason)
+        (str(nodes[0]) + (f" (and {len(nodes) - 1:,} more)" if nodes[1:] else ""), reason)
         for (_, _, reason), nodes in groups.items()
     ]
 

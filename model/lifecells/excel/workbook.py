@@ -67,8 +67,11 @@ def write_workbook(
         frozen = _write(book, reports, chosen, wanted, calculation, is_whole)
     if calculation is None:
         return Summary()
-    for cell, reason in untranslated_cells(calculation):
+    untranslated = untranslated_cells(calculation)
+    for cell, reason in untranslated[:MOST_NAMED]:
         notices.warning(f"{path.name}: {cell} is written as a value: {reason}.")
+    if more := len(untranslated[MOST_NAMED:]):
+        notices.warning(f"{path.name}: so are {more:,} more cells, which the contents sheet lists.")
     return Summary(
         sum(len(row) for rows in book.formulas.values() for row in rows.values()),
         calculation.nodes,

@@ -4,6 +4,7 @@ from typing import Any
 
 from lifecells.excel.live.grid import Array, Block, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.terms import CONTINUOUS, MAYBE_NAN, Fails, Fault, Term
+from lifecells.excel.live.views import View
 from lifecells.translation.reading import Untranslatable
 
 
@@ -49,8 +50,10 @@ class Freezer:
             return {key: self.known(each) for key, each in item.items()}
         if isinstance(item, Opaque):
             raise item.refusal()
-        if isinstance(item, (Array, Block, Column)) or hasattr(item, "is_view"):
-            raise Untranslatable("a space, a cell or a table as a plain value")
+        if isinstance(item, (Array, View)):
+            raise Untranslatable("an operation on a whole table or array")
+        if isinstance(item, (Block, Column)):
+            raise Untranslatable("a space or a cell as a value")
         return item
 
     def _fix(self, term: Term) -> None:

@@ -105,6 +105,8 @@ class Operations(Freezer):
     def attribute(self, owner: Any, name: str) -> Any:
         if type(owner) is Block:
             return self.sources.member(owner, name)
+        if isinstance(owner, View) and name == "index" and owner.lacks_row:
+            return (owner.table.loc[self.known(owner.row)] if owner.row else owner.table).index
         if isinstance(owner, View):
             return self._viewed(owner.attribute(name))
         if isinstance(owner, Array) and name in ("sum", "max", "min"):

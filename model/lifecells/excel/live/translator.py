@@ -24,7 +24,7 @@ from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
 from lifecells.excel.live.vocabulary import Vocabulary
 from lifecells.loading.cells import Cells
 from lifecells.loading.evaluation import MOST_NODES
-from lifecells.loading.nodes import Node, show_value
+from lifecells.loading.nodes import Node
 from lifecells.translation.reading import Untranslatable, read_formula
 
 # Limits on following what the present basis does not reach.
@@ -270,7 +270,7 @@ class Translator(Operations):
         elif isinstance(value, (range, tuple, list, Block)):
             slot.result = value
         else:
-            slot.result = Opaque(f"{slot.node.call}, which is {show_value(value)[:40]}")
+            slot.result = Opaque(f"{slot.column.name}, which is untranslated and not a number")
 
 
 def _can_merge(first: Any, second: Any) -> bool:

@@ -15,8 +15,6 @@ class View:
     column: tuple[Any, ...] = ()  # The one label, once it is chosen.
     way: str = ""  # loc or iloc, if that was just asked for.
 
-    is_view = True
-
     @property
     def lacks_row(self) -> bool:
         return bool(len(self.row) < self.table.index.nlevels)
@@ -28,9 +26,7 @@ class View:
     def attribute(self, name: str) -> Any:
         if name in ("loc", "at", "iloc", "iat"):
             return replace(self, way="iloc" if name[0] == "i" else "loc")
-        if name == "index" and not self.row:
-            return self.table.index
-        if self.lacks_column and name == ("columns" if self.lacks_row else "index"):
+        if self.lacks_column and name in ("columns", "index"):
             return self.table.columns
         if self.lacks_column and name in self.table.columns and not hasattr(type(self.table), name):
             return replace(self, column=(name,))

@@ -12,7 +12,16 @@ from lifecells.excel.live import terms
 from lifecells.excel.live.grid import Array, Frame, InputColumn, Slot
 from lifecells.excel.live.irr_search import IrrSearch
 from lifecells.excel.live.operations import Method, Operations, paired, total
-from lifecells.excel.live.terms import TEXT, Fails, Term, apply, arithmetic, either, number
+from lifecells.excel.live.terms import (
+    MAYBE_NAN,
+    TEXT,
+    Fails,
+    Term,
+    apply,
+    arithmetic,
+    either,
+    number,
+)
 from lifecells.excel.live.views import View
 from lifecells.translation.reading import Untranslatable
 
@@ -82,6 +91,7 @@ class Vocabulary:
             self.handlers |= {
                 pandas.DataFrame: lambda data, index=None: self._frame(data),
                 pandas.DataFrame.from_dict: self._frame,
+                pandas.isna: self._is_missing,
                 pandas.Index: lambda labels, name=None: labels,
             }
 
@@ -103,6 +113,12 @@ class Vocabulary:
             raise Untranslatable("a DataFrame that is not made of lists")
         lines = list(map(tuple, data.values()))
         return Frame(lines if orient == "index" else list(zip(*lines, strict=True)))
+
+    def _is_missing(self, item: Any) -> Any:
+        """The checks see to it that no input is blank."""
+        if isinstance(item, Term):
+            return terms.comparison("!=", item, item) if item.inputs & MAYBE_NAN else False
+        return self.on.known(item) is None or item != item
 
     def _minus(self, item: Any) -> Any:
         return self.on.unary("-", item)
