@@ -16,7 +16,7 @@ ROWS_SEARCHED = 60
 MOST_ROWS = 200_000
 WORDY_HEADINGS = {"", "unit", "units", "source", "description", "note", "notes", "comment"}
 # A unit that cannot change a number's size, as in `Premium (£)`; `(£000)` and `(%)` can.
-_PLAIN_UNIT = re.compile(r"[(\[]([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs|x)[)\]]$")
+_PLAIN_UNIT = re.compile(r"\(([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs)\)$")
 
 # Given a row's headings and the rows below it, the position of each wanted column, or None.
 Matcher = Callable[[list[str], Sequence[Row]], dict[str, int] | None]
