@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 import lifecells
+from lifecells.inputs.changes import change_of
 from lifecells.opening import open_model
 from support import TOY_COST, run
 from workbooks import Workbook, saved_by_libreoffice, small_model
@@ -113,6 +114,18 @@ def test_a_new_seed_draws_afresh_and_an_edited_draw_is_kept(tmp_path):
 
     assert last(workbook.edited({"seed": 2})) == last({"seed": 2}) != last({})
     assert last(workbook.edited({f"shock[{path}]": 4 for path in range(900, 1201)})) == 4
+
+
+def test_a_table_that_was_emptied_stays_empty(tmp_path):
+    formulas = """
+        extra = Input("Extra", by="t", optional=True)
+        def total():
+            return sum(extra(t) for t in keys(extra))
+        """
+    reports = small_model(tmp_path, formulas, {}, {"extra": "t,extra\n1,5\n"})
+    reports.cells.change([change_of("extra", "none")])
+    workbook = Workbook(reports, tmp_path / "small.xlsx", targets=["total()"])
+    assert lifecells.load("small", project=tmp_path, inputs=workbook.path).value("total()") == 0
 
 
 def test_another_models_workbook_is_refused(toy):

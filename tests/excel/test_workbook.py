@@ -133,6 +133,7 @@ def test_chosen_tables_bring_only_the_cells_that_they_need(toy):
     assert "Policy[41]" not in texts(grid["Policy"]) and "cost" not in texts(grid["Policy"])
     grid = stored(built(toy, "--target", "account[2,claims]", "--target", "interest"))
     assert [row[1] for row in grid["Results"][4:]] == [pytest.approx(1.98), 0.05]
+    assert [row[2] for row in grid["Inputs"][4:]] == ["Live", "Live", "Not used"]
     outcome = run("build", "toy", "--project", toy, "--table", "acount")
     assert outcome.code == 2 and "Did you mean 'account'?" in outcome.err
 

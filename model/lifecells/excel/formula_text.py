@@ -53,7 +53,7 @@ class FormulaWriter:
             "labels": self._range,
             "same": lambda term: self._text(term.parts[0]),
             "shared": lambda term: self._text(self._move(term.parts[0])),
-            "negative": lambda term: (f"-{self._part(term.parts[0], ATOM)}", MULTIPLYING),
+            "negative": self._negative,
             "**": self._power,
             "//": lambda term: (f"INT({self._text(Term('/', term.parts, None, 0))[0]})", ATOM),
             "%": lambda term: self._function("MOD", term.parts),
@@ -132,6 +132,12 @@ class FormulaWriter:
         letter = letters(labels[0] if labels else column)
         prefix = "" if page is self._page else page.prefix
         return f"{prefix}{letter}{row + 1}:{letter}{row + count}", ATOM
+
+    def _negative(self, term: Term) -> Text:
+        """Some programs drop the brackets of -(a*b), which matter under a power or a division."""
+        operand = self._part(term.parts[0], ATOM)
+        is_product = getattr(term.parts[0], "operation", "") in ("*", "/", "negative", "same")
+        return f"-1*{operand}" if is_product else f"-{operand}", MULTIPLYING
 
     def _power(self, term: Term) -> Text:
         """Excel makes an error of 0^0, which is 1 in Python."""

@@ -9,6 +9,7 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, MOST_ROWS, Book
+from lifecells.excel.live.calculation import Calculation
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.own_workbook import LONG_TABLES, SCALARS, TABLES
 from lifecells.inputs.values import Entries, Entry, Key, key_text
@@ -53,13 +54,13 @@ class InputSheets:
         book: Book,
         basis: Basis,
         shown: Mapping[str, Entries],
-        frozen: Mapping[tuple[str, Key], str] | None,
+        calculation: Calculation | None,
     ) -> None:
-        """`frozen` is None in a workbook of values."""
+        """A workbook of values has no calculation."""
         self.book = book
         self.declared = basis.declared
         self.shown = {name: entries for name, entries in shown.items() if entries}
-        self.frozen = frozen
+        self.calculation = calculation
         self.placed: dict[str, PlacedInput] = {}
         self._tables = sorted(name for name in self.shown if self.declared[name].by)
         self._long = [name for name in self._tables if len(shown[name]) > LONGEST_SHORT_TABLE]
@@ -86,9 +87,9 @@ class InputSheets:
         note = _NOTE
         widths = {"Name": max(map(len, names)) + 3, **widths}
         numeric = range(1, len(widths))
-        if self.frozen is not None:
+        if self.calculation:
             note = f"Change the blue figures. Grey ones are frozen: they need a new build. {note}"
-            widths["State"] = 9
+            widths["State"] = 11
         widths |= _ABOUT
         sheet = self.book.sheet(name, name, note)
         self.book.headings(sheet, list(widths), numeric)
@@ -130,9 +131,17 @@ class InputSheets:
         self.placed[name] = placed
         return placed
 
+    def _state(self, name: str, key: Key) -> str:
+        if self.calculation is None:
+            return ""
+        if (name, key) in self.calculation.frozen:
+            return "Frozen"
+        return "Live" if self.calculation.inputs[name].is_read else "Not used"
+
     def _write_entry(self, placed: PlacedInput, key: Key, entry: Entry, description: str) -> None:
         book, origin, value = self.book, entry.origin, entry.value
-        is_frozen = (placed.name, key) in (self.frozen or ())
+        state = self._state(placed.name, key)
+        is_frozen = state == "Frozen"
         is_amount = isinstance(value, float) and value.is_integer() and abs(value) >= 10_000
         form = book.format(
             "frozen" if is_frozen else "input",
@@ -142,7 +151,7 @@ class InputSheets:
         book.write(placed.sheet, placed.rows[key], placed.column, value, form)
         read_from = origin.file + (f", row {origin.row}" if origin.row else "")
         about = [
-            *([] if self.frozen is None else [("Frozen" if is_frozen else "Live", is_frozen)]),
+            *([(state, is_frozen)] if state else []),
             (placed.declared.unit, False),
             (origin.source, origin.source != "published"),
             (read_from, False),

@@ -111,7 +111,7 @@ def _write(
     basis = reports.cells.basis
     contents = Contents(book, reports)
     shown = {name: _shown(reports, name, calculation, is_whole) for name in basis.declared}
-    inputs = InputSheets(book, basis, shown, calculation.frozen if calculation else None)
+    inputs = InputSheets(book, basis, shown, calculation)
     for sheet in inputs.write_first():
         contents.add("Inputs", sheet, "Values with their sources")
     report_sheets = write_targets(book, reports, targets)

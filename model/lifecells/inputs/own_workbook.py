@@ -47,7 +47,7 @@ def record_rows(
     for name, entries in shown.items():
         if not basis.declared[name].by:
             yield "scalar", name, entries[()].value
-        elif entries:
+        elif entries or not basis.entries[name]:
             yield "table" if len(entries) == len(basis.entries[name]) else "part of table", name
     for sheet, rows in formulas.items():
         lines = [""] * (max(rows) + 1)

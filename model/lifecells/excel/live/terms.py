@@ -6,7 +6,7 @@ Whatever is not a term is known when the workbook is built: a plain number, text
 import math
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from lifecells.translation.reading import Untranslatable
 
@@ -33,6 +33,7 @@ COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 class Fault:
@@ -164,6 +165,11 @@ def comparison(name: str, left: Any, right: Any) -> Term:
 
 
 def opposite(test: Term) -> Term:
+    if test.operation in _OPPOSITES:
+        name = _OPPOSITES[test.operation]
+        return apply(name, COMPARISONS[name], test.parts, BOOLEAN)
+    if test.operation == "NOT":
+        return cast(Term, test.parts[0])
     return apply("NOT", operator.not_, (test,), BOOLEAN)
 
 
