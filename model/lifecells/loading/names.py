@@ -2,7 +2,7 @@
 
 import ast
 import builtins
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from modelx.core.space import ItemSpace, UserSpace
 
@@ -19,9 +19,12 @@ from lifecells.loading.modules import (
 TABLE_KEYS = "table_keys"
 
 
-def check_names(model: ModelDefinition) -> None:
+def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> None:
+    """`only` names the spaces to look at, when the others are known to be sound."""
     faults = Faults()
     for space in model.spaces.values():
+        if only is not None and space.name not in only:
+            continue
         for member in space.members.values():
             if fault := _unusable(member, model):
                 faults.add(f"{member.place}: {fault}")
