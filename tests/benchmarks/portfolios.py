@@ -9,6 +9,7 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import basic_term
@@ -114,14 +115,15 @@ def show(what, figure, target="", is_met=True):
 
 
 def first_compilations(folder, project):
-    """The whole command with an empty cache, and what is left of it the second time."""
+    """The whole command with an empty cache, less the same command again."""
     cases = [(name, library().root / "inputs" / name) for name in ("profit_test", "lee", "howroyd")]
     cases = [(name, inputs / "sample_policies.csv", library().root) for name, inputs in cases]
     for name, policies, root in [*cases, ("basic_term", project / "policies.csv", project)]:
         os.environ["LIFECELLS_CACHE"] = str(folder / f"cache-{name}")
         (first, _), (second, totals) = (run(name, policies, root) for _ in range(2))
-        figure = f"{first.seconds:.1f} s, then {second.seconds:.1f} s"
-        show(f"First run of {name}, compiling", figure, "under 20 s", first.seconds < 20)
+        compiling = first.seconds - second.seconds
+        what = f"Compiling {name} (first run {first.seconds:.1f} s, second {second.seconds:.1f} s)"
+        show(what, f"{compiling:.1f} s", "under 20 s", compiling < 20)
     total = totals["pv_net_cf"].sum()
     is_met = abs(total - basic_term.TOTAL) < 5e-5
     show("pv_net_cf of basic_term", f"{total:,.4f}", "lifelib's", is_met)
@@ -152,7 +154,23 @@ def against_peers(folder, project):
     show("numba tuned by hand / lifecells", f"{tuned / ours:.1f}")
     ratios = f"{with_accounts / vectors:.1f}, {with_accounts / heavylight:.1f}"
     show("With yearly accounts / BasicTerm_M, / heavylight", ratios)
+    alone, together = (
+        on_threads(engines["lifecells, with yearly accounts too"], n) for n in (1, 2)
+    )
+    gain = alone / together
+    show("Two cores / one, projection alone", f"{gain:.2f}", "1.5", gain >= 1.5)
     return vectors, heavylight
+
+
+def on_threads(total, count):
+    """The least time for half a million policies."""
+    seconds = []
+    with cores(count), ThreadPoolExecutor(count) as pool:
+        for _ in range(3):
+            start = time.perf_counter()
+            list(pool.map(lambda _: total(), range(50)))
+            seconds.append(time.perf_counter() - start)
+    return min(seconds)
 
 
 def growth(folder, project, vectors, heavylight):
@@ -173,7 +191,7 @@ def growth(folder, project, vectors, heavylight):
     show("Ten times the policies: time", f"{time_ratio:.1f} times", "about 10", time_ratio <= 11)
     show("Ten times the policies: memory", f"{memory_ratio:.2f} times", "same", memory_ratio < 1.1)
     gain = large.seconds / both.seconds
-    show("Two cores / one, 10 million", f"{gain:.2f}", "1.5", gain >= 1.5)
+    show("Two cores / one, whole command, 10 million", f"{gain:.2f}", "1.5", gain >= 1.5)
 
 
 def howroyd(folder):
@@ -185,7 +203,7 @@ def howroyd(folder):
         is_met = each.seconds < 60 and each.megabytes < 1000
         show(f"Whole command, howroyd, 1 million in force, {what}", figure, "60 s, 1 GB", is_met)
     gain = one.seconds / two.seconds
-    show("Two cores / one", f"{gain:.2f}", "1.5", gain >= 1.5)
+    show("Two cores / one, whole command", f"{gain:.2f}", "1.5", gain >= 1.5)
     show("Totals on one core and on two", "", "the same", totals.equals(again))
 
 

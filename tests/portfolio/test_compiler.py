@@ -134,6 +134,7 @@ def test_sequences_tables_and_spaces(tmp_path):
         def columns(): return Columns[kind(), 1] if n() < 5 else Other
         def weight(key): return grid(key[0], key[1])
         def v_span(): return sum(span()) + 100 * len(span()) + (span()[-1] if span() else 0.5)
+        def v_bands(): return sum(range(0, n() * 10**7, 10**6))
         def v_list(): return odd()[-1] + max(odd()) + len(odd()) + sum(odd()[1:]) + (9 in odd())
         def v_nested(): return sum(a * b for a in range(n()) for b in (1, x(), a) if b != 1)
         def v_any(): return any(1 / (3 - t) > 0.9 for t in range(n())) + 2 * all(t for t in span())
@@ -181,7 +182,8 @@ def test_recursions_become_loops_and_shared_cells_are_hoisted(tmp_path):
     )
     assert "# Forward" in functions_of["alive"] and "# Forward" in functions_of["restarting"]
     assert "# Backward" in functions_of["value"]
-    assert "**" in functions_of["v_power_part"] and "**" not in functions_of["v_power"]
+    (power,) = (name for name, source in functions_of.items() if "**" in source)
+    assert f", {program.tags[frozenset()]}, " in re.search(rf"cell_{power}_.*", program.source)[0]
     assert {frozenset(), frozenset("n"), frozenset("x")} <= set(program.tags)
 
 

@@ -319,9 +319,9 @@ class _Writer:
                         self._stream(each, kind, statements, unless)
             case "each", [variable, start, stop, step, body]:
                 low, name = self._named(self.value(start)), self._name("t")
-                check = self.program.check(stream.detail)
-                end = self._named(f"near(s, {low}, {self.value(stop)}, {check})")
                 by = "" if step is ONE else f", {self.value(step)} or 1"
+                check, end = self.program.check(stream.detail), self.value(stop)
+                end = self._named(end if by else f"near(s, {low}, {end}, {check})")
                 early = [] if by else list(_same_each_turn(body, variable))
                 with self._block(f"if {low} < {end}:") if early else nullcontext():
                     for each in early:

@@ -27,6 +27,7 @@ from lifecells.portfolio.compiler.terms import (
 # Sizes of formula that are copied into their users, in operations.
 TRIVIAL = 3
 SMALL = 10
+LARGE = 200  # numba slows down on larger functions.
 _COSTLY = ("**", "exp", "log", "round", "fold", "look_up")
 _FREE = ("constant", "variable", "input", "convert", "after", "require")
 _CALL = 2
@@ -36,9 +37,9 @@ def schedule(routines: dict[Key, Routine], columns: Mapping[str, Kind]) -> list[
     """The routines that are left, the root first."""
     repeating = frozenset(name for name, kind in columns.items() if kind is not Kind.REAL)
     routines = _merged(_reached(routines))
-    groups = _survey(routines, frozenset(columns))
-    _Inliner(routines, groups, repeating).run()
-    routines = _reached(routines)
+    for _ in range(2):  # The first round leaves more cells with one user.
+        _Inliner(routines, _survey(routines, frozenset(columns)), repeating).run()
+        routines = _reached(routines)
     for routine in list(routines.values()):
         _hoist(routine, routines, frozenset(columns), repeating)
     routines = _merged(routines)
@@ -139,6 +140,7 @@ class _Inliner:
             if call.detail in groups[user.key]
             and (call.operands != user.parameters or call.detail == user.key)
         }
+        self.room = {key: LARGE - len(list(parts(each.body))) for key, each in routines.items()}
         self.begun: set[Key] = set()
         self.done: set[Key] = set()
 
@@ -171,14 +173,21 @@ class _Inliner:
         size = len(operators) + (_CALL - 1) * operators.count("call")
         is_costly = any(each in _COSTLY for each in operators)
         is_shared = used.columns != user.columns and used.columns <= self.repeating
-        if "fold" in operators or used.body.kind is not call.kind:
+        if used.body.kind is not call.kind:
             return False
-        if self.uses[used.key] == 1 and call.operands == user.parameters and not is_shared:
-            is_in_loop = any(each.operator == "fold" for each in parts(user.body))
-            if not is_in_loop:
-                return True
+        if self.uses[used.key] == 1 and not is_shared and _is_called_once_each(call, user):
+            self.room[user.key] -= size
+            return self.room[user.key] > 0
         is_repeated = is_shared or not used.parameters
         return not is_costly and size <= (TRIVIAL if is_repeated else SMALL)
+
+
+def _is_called_once_each(call: Term, user: Routine) -> bool:
+    """Whether the user never repeats the call's arguments, so that its value need not be kept."""
+    inside = list(parts(user.body))
+    loops = [each for each in inside if each.operator == "each" and call.detail in each.callees]
+    varying = {*user.parameters, *(each.operands[0] for each in loops)}
+    return varying <= {offset(each)[0] for each in call.operands}
 
 
 def _hoist(

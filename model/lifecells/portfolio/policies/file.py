@@ -6,6 +6,7 @@ import re
 import tempfile
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -121,18 +122,25 @@ class PolicyFile:
         records, marks = self.records, set[str]()
         is_workbook = bool(records.sheet.name)
         numeric = [records.columns[c.id] for c in self.columns if not holds_words(c.declared)]
+
+        def survey(batch: Batch) -> None:
+            for position in () if is_workbook else numeric:
+                marks.update(column_marks(batch[position]))
+            if "id" in records.columns:
+                duplicates.note(self._ids(batch))
+
         self.count, writer = 0, None
-        with pa.OSFile(str(copy), "wb") as file:
+        with pa.OSFile(str(copy), "wb") as file, ThreadPoolExecutor(1) as helper:
+            surveyed = helper.submit(lambda: None)
             for table in batches.in_chunks(batches.read_batches(records, self.path, marks), CHUNK):
                 (batch,) = table.to_batches()
                 writer = writer or pa.ipc.new_stream(file, batch.schema)
                 writer.write_batch(batch)
-                for position in () if is_workbook else numeric:
-                    marks |= column_marks(batch[position])
-                if "id" in records.columns:
-                    duplicates.note(self._ids(batch))
+                surveyed.result()
+                surveyed = helper.submit(survey, batch)  # While the next chunk is being split.
                 self.count += len(batch)
                 advance(self.count)
+            surveyed.result()
             if writer is None:
                 raise LifecellsError(f"{records.label}: has headings but no policies.")
             writer.close()
