@@ -5,6 +5,7 @@ Nothing here knows how a workbook was made: a node is found by the labels that a
 
 import ast
 import math
+import random
 import re
 import subprocess
 import zipfile
@@ -16,6 +17,7 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from lifecells.errors import LifecellsError
 from lifecells.excel.workbook import write_workbook
 from lifecells.inputs.changes import change_of
+from lifecells.inputs.values import bounds, entry_name
 from lifecells.loading.nodes import Node, parse_node
 from lifecells.opening import open_model
 from support import program, write_files
@@ -118,6 +120,40 @@ def small_model(folder, formulas, inputs, tables=None, layout=None):
     body = (folder / "body").read_text(encoding="utf-8")
     (folder / "spaces/small/main.py").write_text(header + body, encoding="utf-8")
     return open_model("small", folder)
+
+
+def changes(workbook, seed):
+    """A new value for each live scalar, and for a sample of each table's entries."""
+    draw = random.Random(seed)
+    basis = workbook.reports.cells.basis
+    for name, declared in basis.declared.items():
+        keys = [key for key in basis.entries[name] if entry_name(name, key) not in workbook.frozen]
+        if declared.total is not None:
+            values = [basis.value(name, key) for key in keys]
+            largest = values.index(max(values))
+            moved = {largest: 0.8, (largest + 7) % len(keys): 0.2}
+            yield {
+                entry_name(name, keys[at]): share * max(values) + values[at] * (at != largest)
+                for at, share in moved.items()
+            }
+        elif keys and not declared.text:
+            sample = draw.sample(keys, min(len(keys), 4 + len(keys) // 10))
+            yield {
+                entry_name(name, key): another(basis.value(name, key), declared, draw)
+                for key in sample
+            }
+
+
+def another(value, declared, draw):
+    if declared.choices:
+        return draw.choice([each for each in declared.choices if each != value])
+    if declared.switch:
+        return 1 - value
+    low, high = bounds(declared)
+    step = 1 if declared.whole else (abs(value) or 0.02) * draw.uniform(0.02, 0.08)
+    steps = [each for each in (step, -step) if low is None or value + each >= low]
+    steps = [each for each in steps if high is None or value + each <= high]
+    return value + draw.choice(steps) if steps else value
 
 
 def status(grid):

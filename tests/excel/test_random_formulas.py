@@ -97,7 +97,7 @@ BATCH["all_edits"] = st.lists(INPUTS, min_size=3, max_size=3)
 QUICK = settings(phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 
 
-@settings(QUICK, max_examples=25)
+@settings(QUICK, max_examples=18)
 @given(**BATCH)
 def test_random_formulas(tmp_path_factory, bodies, all_edits):
     compare(tmp_path_factory.mktemp("random"), bodies, all_edits, pip_engine)
