@@ -18,3 +18,11 @@ def toy(tmp_path):
 def library_copy(tmp_path):
     """The library as `lifecells new` copies it, free to be edited."""
     return copy_library(tmp_path / "project").root
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_cache(tmp_path_factory):
+    """Never the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LIFECELLS_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

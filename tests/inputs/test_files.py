@@ -286,3 +286,8 @@ def test_a_workbook_that_only_claims_to_be_vast_is_refused(tmp_path, monkeypatch
 def test_the_search_for_faults_ends(tmp_path):
     text = "name,value\n" + "".join(f"wrong_{each},1\n" for each in range(5000))
     assert fault(tmp_path, assumptions=text).endswith("... and at least 950 more")
+
+
+def test_text_in_another_code_page_gets_a_notice(tmp_path, caplog):
+    assert values(read(tmp_path, ("Ставки\n" + ASSUMPTIONS).encode("cp1251"))) == CLEAN
+    assert "assumptions.csv: is read as Windows-1252" in caplog.text

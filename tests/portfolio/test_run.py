@@ -179,6 +179,15 @@ def test_skipped_rows_go_to_a_file_of_their_own(project):
     assert [",".join(row[2:]) for row in rows] == BAD.splitlines()
 
 
+def test_a_skipped_row_keeps_its_meaning_away_from_its_files_decimal_mark(project):
+    book = openpyxl.Workbook()
+    for row in (["age", "term", "sum_assured"], [40, 1, "500,5"], [40, None, "1.250"]):
+        book.active.append(row)
+    book.save("p.xlsx")
+    totals("--skip-bad", policies="p.xlsx")
+    assert read("out.bad_rows.csv")[0]["sum_assured"] == "1250"
+
+
 def test_a_file_that_is_all_bad_is_not_read_to_its_end(project, monkeypatch):
     monkeypatch.setattr(policy_file, "CHUNK", 600)
     (project / "p.csv").write_text("age,term\n" + "40,\n" * 5000)

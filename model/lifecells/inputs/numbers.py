@@ -60,6 +60,15 @@ def parse_number(text: str, mark: DecimalMark = "typed") -> float:
     return -number if negative and number else number
 
 
+def unambiguous(text: str, mark: DecimalMark) -> str:
+    """The number written so that it means the same away from the file that showed its mark."""
+    written = _match(text)
+    if written is None or not _is_ambiguous(written) or mark not in (".", ","):
+        return text
+    digits = written["digits"]
+    return text.replace(digits, f"{digits}0" if mark in digits else digits.replace(digits[-4], ""))
+
+
 def looks_like_number(cell: object) -> bool:
     if isinstance(cell, str):
         return _match(cell) is not None

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from lifecells.errors import LifecellsError, suggestion
+from lifecells.errors import LifecellsError, notices, suggestion
 
 MEGABYTE = 1024 * 1024
 LARGEST_FILE = 50 * MEGABYTE
@@ -92,6 +92,12 @@ def _text_sheets(path: Path, start: bytes, label: str) -> list[Sheet]:
     kind = next((kind for mark, kind in _OTHER_KINDS.items() if start.startswith(mark)), "")
     if kind or re.search("[\x00-\x08]", text):
         raise LifecellsError(f"{label}: is {kind or 'not a text file'}. Save it as CSV or .xlsx.")
+    if encoding == "cp1252" and re.search(rb"[\x80-\xff]{3}", start):
+        # Western text seldom has three accents in a row; other alphabets have little else.
+        notices.warning(
+            f"{label}: is read as Windows-1252, but its text looks like another alphabet. "
+            "Numbers are not affected. For the text, save it as CSV UTF-8."
+        )
     stated = re.match(r'"?sep=(.)', text, re.IGNORECASE)
     return [
         Sheet("", delimiter, partial(_text_rows, path, encoding, delimiter, label), encoding)

@@ -56,7 +56,7 @@ def run_policies(
         totals_path.touch()  # Find out now, not after the run, if it cannot be written.
         run = Run(plan, file, program, progress)
         if "bad rows" in paths:
-            run.write_bad = outputs.enter_context(writing.bad_rows(paths["bad rows"], file.records))
+            run.write_bad = outputs.enter_context(writing.bad_rows(paths["bad rows"], file))
         if "per-policy values" in paths:
             names = ["id", *file.by], [line.id for line in plan.values]
             path = paths["per-policy values"]

@@ -11,9 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifecells.files import csv_text, replacing
-from lifecells.inputs.numbers import looks_like_number
-from lifecells.inputs.records import Records
+from lifecells.inputs.numbers import looks_like_number, unambiguous
 from lifecells.inputs.sheets import Cell, Unreadable
+from lifecells.portfolio.policies.file import PolicyFile
 from lifecells.portfolio.results import Results
 
 
@@ -59,14 +59,20 @@ def policy_values(
 
 
 @contextmanager
-def bad_rows(path: Path, records: Records) -> Iterator[Callable[[int, str, list[Cell]], None]]:
+def bad_rows(path: Path, policies: PolicyFile) -> Iterator[Callable[[int, str, list[Cell]], None]]:
     """With the columns and delimiter of the policy file, so that once mended it can be run."""
+    records = policies.records
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter=records.sheet.delimiter or ",")
         writer.writerow(["source_row", "fault", *map(_field, records.headings)])
 
         def write(line: int, fault: str, cells: list[Cell]) -> None:
-            kept = cells if cells[-1] else cells[:-1]
+            kept = [
+                unambiguous(cell, policies.mark)
+                if at in policies.numeric and isinstance(cell, str)
+                else cell
+                for at, cell in enumerate(cells if cells[-1] else cells[:-1])
+            ]
             writer.writerow([line, *map(_field, [fault, *kept])])
 
         yield write

@@ -81,6 +81,9 @@ class PolicyFile:
         self.by = list(dict.fromkeys(known.get(plain_name(name), plain_name(name)) for name in by))
         self.records = _find_records(reference, possible, self.by)
         self.columns = [each for each in possible if each.id in self.records.columns]
+        self.numeric = [
+            self.records.columns[each.id] for each in self.columns if not holds_words(each.declared)
+        ]
         used = self.records.columns.values()
         self.unused = [
             each for at, each in enumerate(self.records.headings) if each and at not in used
@@ -88,6 +91,7 @@ class PolicyFile:
         self.absent = [each for each in plan.columns if each not in self.columns]
         self._refuse_misspelt_columns()
         self.count = 0
+        self.mark: DecimalMark = "unknown"  # Known once the first pass is over.
         self._spellings: dict[tuple[str, str], str] = {}
 
     @contextmanager
@@ -96,14 +100,14 @@ class PolicyFile:
         with tempfile.TemporaryDirectory(prefix="lifecells-", ignore_cleanup_errors=True) as name:
             copy, duplicates = Path(name) / "rows", Duplicates(Path(name))
             try:
-                mark = self._first_pass(copy, duplicates, advance)
+                self.mark = self._first_pass(copy, duplicates, advance)
             except OSError as error:
                 raise LifecellsError(
                     f"{self.records.label}: cannot be copied to the temporary folder {name} "
                     f"({error.strerror or error})."
                 ) from None
             with pa.OSFile(str(copy)) as file:
-                yield (self._chunk(each, mark, duplicates) for each in pa.ipc.open_stream(file))
+                yield (self._chunk(each, duplicates) for each in pa.ipc.open_stream(file))
 
     def describe(self, line: int, fault: Fault) -> str:
         return f"{self.records.place(line, fault[0])}: {fault[1]}"
@@ -121,10 +125,9 @@ class PolicyFile:
     ) -> DecimalMark:
         records, marks = self.records, set[str]()
         is_workbook = bool(records.sheet.name)
-        numeric = [records.columns[c.id] for c in self.columns if not holds_words(c.declared)]
 
         def survey(batch: Batch) -> None:
-            for position in () if is_workbook else numeric:
+            for position in () if is_workbook else self.numeric:
                 marks.update(column_marks(batch[position]))
             if "id" in records.columns:
                 duplicates.note(self._ids(batch))
@@ -151,7 +154,7 @@ class PolicyFile:
         """With no column of ids, a policy goes by the number of its row."""
         return as_text(batch[self.records.columns.get("id", batch.num_columns - 1)])
 
-    def _chunk(self, batch: Batch, mark: DecimalMark, duplicates: Duplicates) -> Chunk:
+    def _chunk(self, batch: Batch, duplicates: Duplicates) -> Chunk:
         positions = self.records.columns
         chunk = Chunk(batch, batch.columns[-1].to_numpy(), self._ids(batch), {}, [], {}, [])
 
@@ -165,7 +168,7 @@ class PolicyFile:
         note("id", {at: twice.format(chunk.ids[at], line) for at, line in repeats.items()})
         for column in self.columns:
             cells = batch[positions[column.id]]
-            chunk.values[column], causes = read_column(cells, column.declared, mark)
+            chunk.values[column], causes = read_column(cells, column.declared, self.mark)
             note(column.id, causes)
         supplied = {column.id: values for column, values in chunk.values.items()}
         for name in self.by:
