@@ -22,13 +22,16 @@ from lifecells.workbench.server import Server
 REPEATS = 7
 SHEET = "#space=Policy&arg=40&axis=t"
 START_CLOCK = """() => {
-    window.elapsed = new Promise((resolve) => {
+    window.elapsed = new Promise((resolve, reject) => {
         let start;
-        addEventListener("keydown", (event) => event.key === "Enter" && (start ??= performance.now()), true);
-        const painted = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-        new MutationObserver(painted).observe(document.getElementById("grid"), { childList: true });
+        const pressed = (event) => event.key === "Enter" && (start ??= performance.now());
+        const stop = () => resolve(performance.now() - start);
+        const drawn = () => start && requestAnimationFrame(() => setTimeout(stop));
+        addEventListener("keydown", pressed, true);
+        new MutationObserver(drawn).observe(document.getElementById("grid"), { childList: true });
+        setTimeout(() => reject(new Error(document.getElementById("bar").innerText)), 30000);
     });
-}"""  # noqa: E501
+}"""
 
 
 def new_desk():
@@ -45,7 +48,6 @@ def select(page, target):
     page.fill("#name-box", target)
     page.keyboard.press("Enter")
     expect(page.locator("#trace .here")).to_contain_text(target)
-    page.wait_for_load_state("networkidle")
     expect(page.locator("#grid")).to_be_focused()
 
 
@@ -65,6 +67,7 @@ def measure(page, type_edit):
     """Medians of the wall time, and of the processor time of the server's process."""
     walls, works = [], []
     for turn in range(REPEATS):
+        page.wait_for_timeout(500)  # For what follows the paint, so that it is not counted next.
         key = type_edit(page, turn)
         page.evaluate(START_CLOCK)
         start = time.process_time()

@@ -274,9 +274,11 @@ $("workbook").onclick = downloadWorkbook;
 $("model").onchange = (event) => go({ model: event.target.value });
 $("search").oninput = () => state.contents && drawTree();
 $("search").onkeydown = (event) => event.key === "Enter" && $("tree").querySelector("a")?.click();
-$("name-box").onkeydown = (event) =>
-  event.key === "Enter" &&
-  go({ at: event.target.value.trim() }).then(() => details && $("grid").focus());
+$("name-box").onkeydown = async ({ key, target }) => {
+  if (key !== "Enter") return;
+  await go({ at: target.value.trim() });
+  if (details && document.activeElement === target) $("grid").focus();
+};
 $("link").onclick = () =>
   navigator.clipboard
     .writeText(location.href)
