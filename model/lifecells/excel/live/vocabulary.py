@@ -88,12 +88,10 @@ class Vocabulary:
                 numpy.sqrt: self.handlers[math.sqrt],
             }
         if pandas := sys.modules.get("pandas"):
-            self.handlers |= {
-                pandas.DataFrame: lambda data, index=None: self._frame(data),
-                pandas.DataFrame.from_dict: self._frame,
-                pandas.isna: self._is_missing,
-                pandas.Index: lambda labels, name=None: labels,
-            }
+            self.handlers[pandas.DataFrame] = lambda data, index=None: self._frame(data)
+            self.handlers[pandas.DataFrame.from_dict] = self._frame
+            self.handlers[pandas.isna] = self._is_missing
+            self.handlers[pandas.Index] = lambda labels, name=None: labels
 
     def call(self, function: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
         if isinstance(function, Method):
