@@ -1,8 +1,13 @@
+import gc
+
 import pytest
 from hypothesis import settings
 
 from lifecells.loading.project import copy_library
 from support import TOY, write_files
+
+# The models hold millions of objects, and the collector would pass over them again and again.
+gc.set_threshold(50_000, 20, 20)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

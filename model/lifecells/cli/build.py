@@ -153,8 +153,8 @@ def _start_process() -> None:
 
 
 def _build(job: Job) -> Path:
-    from lifecells.excel.live.calculation import without_collection
     from lifecells.excel.workbook import write_workbook
+    from lifecells.loading.evaluation import without_collection
 
     atexit.register(gc.freeze)  # Collecting millions of objects at exit takes seconds.
     start = time.perf_counter()

@@ -9,12 +9,13 @@ from lifecells.excel.book import STATUS_ROW, Book, new_book
 from lifecells.excel.contents import Contents
 from lifecells.excel.enliven import enliven, frozen_inputs, untranslated_cells
 from lifecells.excel.input_sheets import InputSheets
-from lifecells.excel.live.calculation import Calculation, without_collection
+from lifecells.excel.live.calculation import Calculation
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
 from lifecells.excel.report_sheet import write_report
 from lifecells.excel.target_sheets import write_targets
 from lifecells.inputs import own_workbook
 from lifecells.inputs.values import Entries
+from lifecells.loading.evaluation import without_collection
 from lifecells.tables.reports import Reports, node_of
 from lifecells.tables.table import Table
 

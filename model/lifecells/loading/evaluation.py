@@ -70,6 +70,18 @@ def run(model: Any, calculation: Callable[[], Any]) -> Any:
 
 
 @contextmanager
+def without_collection() -> Iterator[None]:
+    """Nearly everything made lives to the end, so the collector's passes only cost time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
 def uninterrupted() -> Iterator[None]:
     """Hold Ctrl-C until the block ends: a half-made change would leave wrong values behind."""
     if threading.current_thread() is not threading.main_thread() or not signal.getsignal(
@@ -130,17 +142,12 @@ _one_at_a_time = threading.RLock()  # modelx has one call stack for all models a
 
 @contextmanager
 def _limits(model: Any) -> Iterator[None]:
-    with _one_at_a_time:
+    with _one_at_a_time, without_collection():
         depth = modelx.get_recursion()
         modelx.set_recursion(STACK_DEPTH)
         _watch.watch(model)
-        # The graph only grows, so the collector's passes over it find nothing and cost a third.
-        collecting = gc.isenabled()
-        gc.disable()
         try:
             yield
         finally:
-            if collecting:
-                gc.enable()
             _watch.watch(None)
             modelx.set_recursion(depth)

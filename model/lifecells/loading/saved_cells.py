@@ -7,6 +7,7 @@ traced as one lump.
 
 import inspect
 import math
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -289,4 +290,6 @@ def _is_data(value: object) -> bool:
 
 
 def _summary(doc: str | None) -> str:
-    return " ".join(inspect.cleandoc(doc or "").partition("\n\n")[0].split())
+    """A docstring's first paragraph, without the marks of Sphinx's cross-references."""
+    paragraph = " ".join(inspect.cleandoc(doc or "").partition("\n\n")[0].split())
+    return re.sub(r":\w+:`~?\.?([^`]*)`", r"\1", paragraph)

@@ -1,6 +1,5 @@
 """Everything that some nodes need, translated: what the sheets are written from."""
 
-import gc
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -97,15 +96,3 @@ def deep_stack() -> Iterator[None]:
         yield
     finally:
         sys.setrecursionlimit(limit)
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """Nearly everything made lives to the end, so the collector's passes only cost time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
