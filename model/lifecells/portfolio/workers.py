@@ -50,7 +50,7 @@ def cluster(address: str) -> Iterator[Workers]:
         import distributed
     except ImportError:
         raise LifecellsError(
-            '--scheduler needs Dask. Install the extra: pip install "lifecells[cluster]"'
+            '--scheduler needs Dask. Install it: pip install "dask[distributed]"'
         ) from None
     try:
         client = distributed.Client(address, timeout=CONNECTING, set_as_default=False)
