@@ -4,7 +4,7 @@ import gc
 
 import pytest
 
-from lifecells.excel.live.calculation import without_collection
+from lifecells.loading.evaluation import without_collection
 from lifecells.loading.project import library
 from lifecells.opening import open_model
 from workbooks import Workbook, changes, libreoffice
