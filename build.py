@@ -48,7 +48,17 @@ def main(arguments: list[str]) -> int:
     if command == "setup":
         return 0
     if command == "test":
-        return run(PYTHON, "-m", "pytest", "-n", "auto", "--dist", "loadfile", *arguments[1:])
+        # A worker may need 3 GB, so many cores get no more than four of them.
+        workers = (
+            "-n",
+            "auto",
+            "--maxprocesses",
+            4,
+            "--dist",
+            "loadfile",
+            "--no-loadscope-reorder",
+        )
+        return run(PYTHON, "-m", "pytest", *workers, *arguments[1:])
     return run(PYTHON, "-m", "lifecells", "build", *arguments)
 
 

@@ -13,6 +13,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest file starts first, so that the workers finish together."""
+    items.sort(key=lambda item: item.path.name != "test_shipped_models.py")
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # Else collecting at exit outlasts the time that a worker is given to stop.
+
+
 @pytest.fixture
 def toy(tmp_path):
     """A project with one small model, `toy`, in a folder whose name has a space and an accent."""

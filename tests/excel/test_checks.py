@@ -52,9 +52,7 @@ def workbook(tmp_path_factory):
     return Workbook(small_model(folder, FORMULAS, INPUTS, shares, LAYOUT), folder / "small.xlsx")
 
 
-@pytest.mark.parametrize(
-    "engine", [pip_engine, pytest.param(libreoffice, marks=pytest.mark.libreoffice)]
-)
+@pytest.mark.parametrize("engine", [pip_engine, pytest.param(libreoffice, marks=pytest.mark.slow)])
 def test_an_edit_that_cannot_be_followed_is_named_on_the_contents_and_the_reports(workbook, engine):
     grids = engine([workbook.edited(edits) for edits, _ in BAD_EDITS])
     for grid, (edits, message) in zip(grids, BAD_EDITS, strict=True):
@@ -75,7 +73,7 @@ def test_a_row_typed_below_a_table_fails_the_check(workbook):
     assert "No row may be added" in status(workbook.recalculated(edits))
 
 
-@pytest.mark.libreoffice
+@pytest.mark.slow
 def test_an_overtyped_formula_fails_the_check(workbook):
     places = [("Account", "B6"), ("Main", "B9"), ("Main", "A9")]
     grids = libreoffice([workbook.edited({place: 2}) for place in places] + [workbook.edited()])

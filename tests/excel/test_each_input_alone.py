@@ -7,7 +7,7 @@ from lifecells.opening import open_model
 from workbooks import Workbook, changes
 
 
-@pytest.mark.libreoffice  # For its length: it runs in CI's slower step.
+@pytest.mark.slow  # For its length: it runs in CI's slower step.
 @pytest.mark.parametrize("model", ["profit_test", "collins_keeler", "edwards_swinhoe"])
 def test_the_workbook_follows_each_input_alone(model, tmp_path):
     workbook = Workbook(open_model(model, library()), tmp_path / f"{model}.xlsx")

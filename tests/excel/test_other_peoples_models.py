@@ -14,7 +14,7 @@ from workbooks import Workbook, libreoffice, pip_engine, status
 BASIC_TERM = lifelib_model("basiclife/BasicTerm_S")
 UK_TERM = lifelib_model("uklib/products/term_assurance/Term_UK_S")
 NET = "Projection[1].pv_net_cf()"
-ENGINES = [pip_engine, pytest.param(libreoffice, marks=pytest.mark.libreoffice)]
+ENGINES = [pip_engine, pytest.param(libreoffice, marks=pytest.mark.slow)]
 
 
 def result(grid):

@@ -103,7 +103,7 @@ def test_random_formulas(tmp_path_factory, bodies, all_edits):
     compare(tmp_path_factory.mktemp("random"), bodies, all_edits, pip_engine)
 
 
-@pytest.mark.libreoffice
+@pytest.mark.slow
 @settings(QUICK, max_examples=8)
 @given(**BATCH)
 def test_random_formulas_in_libreoffice(tmp_path_factory, bodies, all_edits):

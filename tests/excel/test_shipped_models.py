@@ -4,17 +4,33 @@ import gc
 
 import pytest
 
+from lifecells.inputs.changes import change_of
 from lifecells.loading.evaluation import without_collection
 from lifecells.loading.project import library
 from lifecells.opening import open_model
 from workbooks import Workbook, changes, libreoffice
 
+# Fewer ages, years and paths: every formula is still there, in a fraction of the cells.
+SMALLER = {
+    "howroyd": {
+        "age_weights": {35: 2, 60: 1},
+        "actual_sums_assured": {1987: 90, 1988: 60, 1989: 70},
+    },
+    "darbellay": {"app1_term": 8, "app2_term": 8, "app3_term": 8, "simulation_paths": 10},
+}
+CASES = [
+    *(pytest.param((name, SMALLER.get(name, {})), id=name) for name in library().models()),
+    *(pytest.param((name, {}), id=f"{name} in full", marks=pytest.mark.slow) for name in SMALLER),
+]
 
-@pytest.fixture(scope="module", params=library().models())
+
+@pytest.fixture(scope="module", params=CASES)
 def workbook(request, tmp_path_factory):
-    path = tmp_path_factory.mktemp(request.param) / f"{request.param}.xlsx"
+    model, inputs = request.param
+    path = tmp_path_factory.mktemp(model) / f"{model}.xlsx"
+    reports = open_model(model, library(), (), [change_of(*each) for each in inputs.items()])
     with without_collection():  # Passes over millions of living objects would double the time.
-        yield Workbook(open_model(request.param, library()), path)
+        yield Workbook(reports, path)
     gc.collect()
 
 
@@ -40,7 +56,7 @@ def test_the_workbook_follows_a_change_to_every_live_input_at_once(workbook):
     workbook.assert_follows(edits)
 
 
-@pytest.mark.libreoffice
+@pytest.mark.slow
 def test_libreoffice_agrees_before_and_after_changes(workbook):
     all_edits = [{}, at_once(workbook, seed=2)]
     grids = libreoffice([workbook.edited(edits) for edits in all_edits])

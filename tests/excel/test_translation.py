@@ -12,7 +12,7 @@ from lifecells.excel import placement
 from lifecells.opening import open_model
 from workbooks import Workbook, libreoffice, pip_engine, small_model, status, stored
 
-ENGINES = [pip_engine, pytest.param(libreoffice, marks=pytest.mark.libreoffice)]
+ENGINES = [pip_engine, pytest.param(libreoffice, marks=pytest.mark.slow)]
 RATES = {"q": "age,q\n40,0.01\n41,0.02\n42,0.03\n43,0.04\n"}
 Q = 'q = Input("Mortality", by="age", low=0, high=1)\n'
 

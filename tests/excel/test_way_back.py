@@ -133,7 +133,7 @@ def test_another_models_workbook_is_refused(toy):
     assert outcome.code == 2 and "there is no input 'interest'" in outcome.err
 
 
-@pytest.mark.libreoffice
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["profit_test", "edwards_swinhoe", "collins_keeler"])
 def test_saving_in_libreoffice_changes_no_input_and_no_formula(tmp_path, model):
     workbook = Workbook(open_model(model), tmp_path / "book.xlsx")

@@ -44,6 +44,7 @@ def test_howroyd_new_and_in_force(tmp_path):
     assert "outside the table" in aged and "has matured" in gone
 
 
+@pytest.mark.slow
 def test_lees_five_products_give_the_papers_model_policies(tmp_path):
     sample = (ROOT / "inputs/lee/sample_policies.csv").read_text()
     own = ["spp,50,10,5000,0", "rpp,40,10,500,3750", "protection,40,25,400,30000"]
