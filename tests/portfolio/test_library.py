@@ -13,7 +13,7 @@ def results(tmp_path, model, policies=None, *options):
     policies = policies or ROOT / "inputs" / model / "sample_policies.csv"
     files = ["--out", tmp_path / "out.csv", "--per-policy", tmp_path / "each.csv"]
     outcome = run("run", model, policies, *files, *options)
-    assert outcome.code == 0 and "Projected compiled" in outcome.err, outcome.err
+    assert outcome.code == 0 and "The formulas ran compiled" in outcome.err, outcome.err
     tables = read(tmp_path / "out.csv"), read(tmp_path / "each.csv")
     return [[{name: number(text) for name, text in row.items()} for row in each] for each in tables]
 

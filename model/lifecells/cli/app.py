@@ -4,7 +4,7 @@ import io
 import logging
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -21,18 +21,23 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command("list")(projects.list_contents)
-app.command("new")(projects.new)
-app.command("table")(values.table)
-app.command("value")(values.value)
-app.command("trace")(trace.trace)
-app.command("check")(check.check)
-app.command("build")(build.build)
-app.command("seek")(analysis.seek)
-app.command("sensitivity")(analysis.sensitivity)
-app.command("walk")(analysis.walk)
-app.command("run")(run.run)
-app.command("serve")(serve.serve)
+COMMANDS: dict[str, Callable[..., None]] = {
+    "new": projects.new,
+    "list": projects.list_contents,
+    "table": values.table,
+    "value": values.value,
+    "trace": trace.trace,
+    "check": check.check,
+    "build": build.build,
+    "seek": analysis.seek,
+    "sensitivity": analysis.sensitivity,
+    "walk": analysis.walk,
+    "run": run.run,
+    "serve": serve.serve,
+}
+for _name, _command in COMMANDS.items():
+    # Stated, or the list of commands would cut each summary short.
+    app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 
 
 def _print_version(wanted: bool) -> None:

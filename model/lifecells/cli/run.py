@@ -92,7 +92,7 @@ def _print_summary(results: "Results") -> None:
     print_rows("", headings, rows, numeric=True)
     checked = results.record["checked_on_modelx"]
     agreed = f" A sample of {checked} agrees with modelx." if checked else ""
-    print(f"Projected {results.record['projected']}.{agreed}", file=sys.stderr)
+    print(f"The formulas ran {results.record['projected']}.{agreed}", file=sys.stderr)
     print(f"Wrote {', '.join(map(str, results.files))}", file=sys.stderr)
 
 
