@@ -58,6 +58,10 @@ class Faults:
             raise LifecellsError(*dict.fromkeys(self.found))
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence to append to a message, naming the known name nearest to a mistyped one."""
     by_lower_case = {each.lower(): each for each in known}

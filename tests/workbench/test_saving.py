@@ -161,8 +161,8 @@ def in_a_workbook(toy):
 
 
 def outside_the_project(toy):
-    (toy.parent / "shared.csv").write_bytes((toy / MORTALITY).read_bytes())
-    return "../../../shared.csv"
+    (toy.parent / "outside.csv").write_bytes((toy / MORTALITY).read_bytes())
+    return "../../../outside.csv"
 
 
 def in_wide_form(toy):

@@ -14,6 +14,7 @@ from lifecells.inputs.sheets import LARGEST_FILE, Cell, Row, Sheet, open_sheets
 
 ROWS_SEARCHED = 60
 MOST_ROWS = 200_000
+COMMENT = r"^#(\s|$)"  # A row's first cell; `#N/A` and an id such as `#12` are not comments.
 WORDY_HEADINGS = {"", "unit", "units", "source", "description", "note", "notes", "comment"}
 # A unit that cannot change a number's size, as in `Premium (£)`; `(£000)` and `(%)` can.
 _PLAIN_UNIT = re.compile(r"\(([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs)\)$")
@@ -56,7 +57,7 @@ class Records:
         return [
             (number, cells)
             for number, cells in rows
-            if not re.match(r"#(\s|$)", str(cells[0]))
+            if not re.match(COMMENT, str(cells[0]))
             and [plain_name(cell) for cell in cells] != self.headings
         ]
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lifecells.errors import MOST_FAULTS_SHOWN, LifecellsError, notices
+from lifecells.errors import MOST_FAULTS_SHOWN, LifecellsError, counted, notices
 from lifecells.portfolio import reference, workers
 from lifecells.portfolio.compiler.compiling import Compiled
 from lifecells.portfolio.plan import Plan
@@ -19,10 +19,6 @@ from lifecells.portfolio.totals import Labels, Totals, grouped
 
 ENOUGH_BAD_ROWS = 1_000  # To stop reading a file that is going to be refused.
 Progress = Callable[[int, int | None], None]  # Rows done, and of how many once that is known.
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 @dataclass

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from lifecells.errors import LifecellsError, notices
+from lifecells.errors import LifecellsError, counted, notices
 from lifecells.files import replacing
 from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiling import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
-from lifecells.portfolio.pipeline import Progress, Run, counted
+from lifecells.portfolio.pipeline import Progress, Run
 from lifecells.portfolio.plan import Plan, read_plan
 from lifecells.portfolio.policies.file import PolicyFile
 from lifecells.portfolio.record import record_of

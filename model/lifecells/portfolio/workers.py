@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from lifecells.errors import LifecellsError, notices
+from lifecells.errors import LifecellsError, counted, notices
 from lifecells.portfolio.compiler.kernel import Kernel
 from lifecells.portfolio.projection import Projection
 
@@ -35,7 +35,7 @@ def threads(count: int) -> Iterator[Workers]:
     pool = ThreadPoolExecutor(count)
     try:
         yield Workers(
-            f"{count} thread{'s' * (count > 1)}",
+            counted(count, "thread"),
             lambda: count,
             lambda kernel, rows, groups: pool.submit(kernel.project, rows, groups).result,
         )

@@ -8,6 +8,7 @@ from rich.console import Console, Group, RenderableType
 from rich.text import Text
 from rich.tree import Tree
 
+from lifecells.errors import counted
 from lifecells.loading.nodes import show_value
 from lifecells.tracing.trace import Step, Trace
 
@@ -37,9 +38,7 @@ def trace_html(trace: Trace) -> str:
 def _summary(trace: Trace) -> list[str]:
     if trace.inputs:
         names = len({leaf.name for leaf in trace.inputs})
-        return [
-            f"Input values behind it: {len(trace.inputs):,}, of {names} input{'s' * (names > 1)}."
-        ]
+        return [f"Input values behind it: {len(trace.inputs):,}, of {counted(names, 'input')}."]
     counts = Counter(figure.partition("[")[0] for figure in trace.figures)
     if not counts:
         return []

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from lifecells.errors import counted
 from lifecells.inputs.values import key_text
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
@@ -153,9 +154,7 @@ def _notes(branch: Branch, figures: list[Figure]) -> list[str]:
         notes.append(f"and {len(branch.others):,} more like it, to {name}")
     if branch.recursion:
         steps = len(branch.recursion)
-        notes.append(
-            f"and so on to {branch.recursion[-1].call}, {steps:,} step{'s' * (steps > 1)} away"
-        )
+        notes.append(f"and so on to {branch.recursion[-1].call}, {counted(steps, 'step')} away")
     if figures:
         notes.append("shown as " + ", ".join(map(str, figures)))
     return notes

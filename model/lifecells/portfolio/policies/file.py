@@ -20,6 +20,7 @@ from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.inputs.numbers import DecimalMark, decimal_mark
 from lifecells.inputs.records import (
+    COMMENT,
     WORDY_HEADINGS,
     Records,
     by_names,
@@ -196,7 +197,7 @@ class PolicyFile:
         """Rows whose every cell may be fine, and yet may not be policies."""
         batch, headings = chunk.batch, self.records.headings
         yield from _where(batch.columns[-2].is_valid())
-        yield from _matching(as_text(batch[0]), "#", r"^#(\s|$)")
+        yield from _matching(as_text(batch[0]), "#", COMMENT)
         yield from _matching(chunk.ids, "gstGST", _ONLY_TOTAL)
         for position in self.records.columns.values():
             if position + 1 < len(headings) and headings[position + 1] in WORDY_HEADINGS:
@@ -205,7 +206,7 @@ class PolicyFile:
     def _judge_row(self, chunk: Chunk, position: int, cells: list[Cell]) -> None:
         """One fault of the whole row takes the place of those that it causes in the cells."""
         is_heading = map(operator.eq, map(plain_name, cells), self.records.headings)
-        if re.match(r"#(\s|$)", str(cells[0])) or all(is_heading):
+        if re.match(COMMENT, str(cells[0])) or all(is_heading):
             chunk.faults.pop(position, None)
             chunk.left_out.append(position)
             return
