@@ -12,6 +12,8 @@ from lifecells.errors import LifecellsError
 
 Example = TypeVar("Example")
 
+KINDS = ("mortality", "lapse", "improvement", "factors", "any")
+
 
 @dataclass(frozen=True)
 class Input:
@@ -30,6 +32,11 @@ class Input:
         total: what the table's values must add up to.
         table: the name of a file of several columns, shared with other inputs.
         column: the heading of the input's column, if it is not the input's name.
+        kind: "mortality", "lapse", "improvement", "factors" or "any"; others are refused.
+        measure: "q", "p", "l" or "m": a table of another measure is converted.
+        per: what the values are per, such as 1000: a table on another scale is converted.
+        ages: "entry" or "attained": which age a select table's key is.
+        durations_from: 0 or 1: the key of the first policy year.
         soa_id: the scalar input that holds the id of the SOA table which fills this one.
         draws: "uniform" or "normal": the table is filled with random draws.
         seed, counts: the scalar inputs that hold the draws' seed, and how far each key runs from 1.
@@ -54,6 +61,26 @@ class Input:
     draws: str = ""
     seed: str = ""
     counts: tuple[str, ...] = ()
+    kind: str = ""
+    measure: str = ""
+    per: float | None = None
+    ages: str = ""
+    durations_from: int | None = None
+
+    def __post_init__(self) -> None:
+        allowed = {
+            "kind": KINDS,
+            "measure": ("q", "p", "l", "m"),
+            "ages": ("entry", "attained"),
+            "durations_from": (0, 1),
+        }
+        for option, values in allowed.items():
+            if getattr(self, option) not in ("", None, *values):
+                raise LifecellsError(f"Input's {option} is one of {', '.join(map(repr, values))}.")
+        if self.per is not None and self.per <= 0:
+            raise LifecellsError("Input's per must be above 0, as in per=1000.")
+        if self.measure and self.kind not in ("", "mortality", "lapse"):
+            raise LifecellsError("only a table of mortality or lapses has a measure.")
 
     @property
     def filled_from(self) -> tuple[str, ...]:

@@ -157,7 +157,10 @@ class _Route:
         """Entries of a table with a total cannot move one at a time."""
         name = self.start.name_of(change.name)
         is_tied = name in self.start.declared and self.start.declared[name].total is not None
-        return name if is_tied else entry_name(name, change.key)
+        step = name if is_tied else entry_name(name, change.key)
+        return (
+            f"{step} {change.operator}= {change.value}" if change.operator and not is_tied else step
+        )
 
 
 def _read(to: str | Path | Mapping[str, object] | Iterable[Change], basis: Basis) -> list[Change]:

@@ -149,7 +149,7 @@ class InputSheets:
             num_format="#,##0" if is_amount else "General",
         )
         book.write(placed.sheet, placed.rows[key], placed.column, value, form)
-        read_from = origin.file + (f", row {origin.row}" if origin.row else "")
+        read_from = origin.in_words
         about = [
             *([(state, is_frozen)] if state else []),
             (placed.declared.unit, False),

@@ -1,21 +1,23 @@
 """A basis: the value of every input of a model, each with its origin."""
 
+import itertools
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lifecells.declarations import Input
-from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.errors import Faults, LifecellsError, notices, suggestion
 from lifecells.files import file_hash
+from lifecells.inputs.adjustments import adjusted, sign_doubt
 from lifecells.inputs.changes import Change, read_changes
 from lifecells.inputs.draws import random_table
 from lifecells.inputs.numbers import looks_like_number
 from lifecells.inputs.records import plain_name
-from lifecells.inputs.select_tables import read_soa
-from lifecells.inputs.sheets import split_sheet
-from lifecells.inputs.tables import check_table, in_order, read_tables
+from lifecells.inputs.tables.checks import check_table, in_order
+from lifecells.inputs.tables.reading import Tables, read_tables
+from lifecells.inputs.tables.request import Request, parse_reference
+from lifecells.inputs.tables.typed_keys import TableKeys
 from lifecells.inputs.values import (
     USER,
     Entries,
@@ -24,6 +26,7 @@ from lifecells.inputs.values import (
     Origin,
     Value,
     entry_name,
+    holds_number,
     read_key,
     read_value,
 )
@@ -39,6 +42,8 @@ class Basis:
     entries: Mapping[str, Entries]
     files: Mapping[str, str]  # The SHA-256 of every file that was read, by its label.
     root: Path  # Files below this are labelled relative to it.
+    # Shared with every basis made from this one, since an analysis makes each change many times.
+    notices_given: set[str] = field(default_factory=set, compare=False, repr=False)
 
     def value(self, name: str, key: Key = ()) -> Value:
         return self.entries[name][key].value
@@ -77,10 +82,13 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     label = draft.label(path)
     if path.exists():
         # Tables first, so that a row for one entry lands on its table wherever it stands.
-        changes = sorted(read_changes(path, label, faults), key=lambda change: bool(change.key))
+        changes = sorted(
+            read_changes(path, label, faults),
+            key=lambda change: (bool(change.operator), len(change.key)),
+        )
     else:
         changes = []
-    whole = {plain_name(change.name) for change in changes if not change.key}
+    whole = {plain_name(change.name) for change in changes if not (change.key or change.operator)}
     unlisted = dict.fromkeys(each.table or name for name, each in declared.items() if each.by)
     for name in unlisted:
         if plain_name(name) not in whole and (file := _file_named(folder, name)):
@@ -116,7 +124,9 @@ class _Draft:
         self.entries = dict(basis.entries)
         self.files = dict(basis.files)
         self.attempted: set[str] = set()
-        self.first_rows: dict[tuple[str, str, Key], int] = {}
+        self.first_rows: dict[tuple[str, str, Key, str], int] = {}
+        self.notices: list[str] = []
+        self.replaced: set[str] = set()  # Tables given whole, other than by their SOA id's input.
 
     def label(self, path: Path) -> str:
         absolute = Path(os.path.normpath(path.absolute()))
@@ -135,14 +145,21 @@ class _Draft:
             if change.file_hash:
                 self.files[change.origin.file] = change.file_hash
             self._refuse_repeat(name, change)
-            if name in inputs and (change.key or not inputs[name].by):
-                self._set_entry(name, change)
-            elif change.key:
+            if name not in inputs and (change.key or change.operator):
                 raise LifecellsError(
                     f"'{name}' has several columns: {', '.join(inputs)}. Name one."
                 )
-            else:
+            declared = inputs.get(name) or next(iter(inputs.values()))
+            is_bare = looks_like_number(change.value) and "%" not in str(change.value)
+            if is_bare and change.unit.strip() in ("%", "percent"):
+                raise LifecellsError(
+                    f"the unit is %, so {change.value} is ambiguous. "
+                    "Put % after the number, or give a decimal with the unit 'rate'."
+                )
+            if len(change.key) < len(declared.key_names):
                 self._set_tables(inputs, change)
+            else:
+                self._set_entry(name, change)
 
     def finish(self) -> Basis:
         for name, declared in self.basis.declared.items():
@@ -151,12 +168,29 @@ class _Draft:
                 with self.faults.at():
                     check_table(name, declared, self.entries[name])
         self.faults.raise_any()
+        for notice in [*self.notices, *self._half_replaced()]:
+            if notice and notice not in self.basis.notices_given:
+                self.basis.notices_given.add(notice)
+                notices.warning(notice)
         entries = {name: self.entries[name] for name in self.basis.declared}
         return replace(self.basis, entries=entries, files=self.files)
 
+    def _half_replaced(self) -> Iterator[str]:
+        """Select rates of one table must not meet the ultimate rates of another unremarked."""
+        declared = self.basis.declared
+        for name, other in itertools.product(sorted(self.replaced), declared):
+            is_pair = declared[name].soa_id and declared[name].soa_id == declared[other].soa_id
+            if is_pair and other not in self.replaced and self.entries[other]:
+                own, left = (
+                    {e.origin.file for e in self.entries[n].values()} for n in (name, other)
+                )
+                if left.isdisjoint(own) and min(left).startswith("SOA table"):
+                    yield f"{name} is replaced, but {other} still comes from {min(left)}."
+
     def _refuse_repeat(self, name: str, change: Change) -> None:
         if (row := change.origin.row) is not None:
-            first = self.first_rows.setdefault((change.origin.file, name, change.key), row)
+            target = (change.origin.file, name, change.key, change.operator)
+            first = self.first_rows.setdefault(target, row)
             if first != row:
                 raise LifecellsError(
                     f"'{entry_name(name, change.key)}' is given twice, first in row {first}."
@@ -164,80 +198,98 @@ class _Draft:
 
     def _set_entry(self, name: str, change: Change) -> None:
         declared = self.basis.declared[name]
-        key = self._checked_key(name, change.key)
+        key = self._keys(name).checked(change.key)
         column = f", column 'value' ({entry_name(name, key)})" if change.origin.row else ""
         with self.faults.at(change.place + column):
-            if change.unit.strip() in ("%", "percent") and "%" not in str(change.value):
-                raise LifecellsError(
-                    f"the unit is %, so {change.value} is ambiguous. "
-                    "Put % after the number, or give a decimal with the unit 'rate'."
-                )
-            value = read_value(change.value, declared, change.mark)
+            present = {key: each} if (each := self.entries.get(name, {}).get(key)) else {}
+            if change.operator:
+                if not self.basis.entries:
+                    raise LifecellsError("here, give the value itself. Only a table can be moved.")
+                entry = self._adjusted(name, present, change)[key]
+            else:
+                entry = Entry(read_value(change.value, declared, change.mark), change.origin)
+                is_first = not self.basis.entries or not holds_number(declared)
+                doubt = "" if is_first else sign_doubt(name, present, change, is_table=False)
+                if doubt and change.origin.row is None:
+                    raise LifecellsError(doubt)
+                if doubt:  # Stored files have always been able to write a plus sign.
+                    self.notices.append(f"{change.place}: {doubt} It is taken as the new value.")
             if self.entries.get(name) is self.basis.entries.get(name):
                 self.entries[name] = dict(self.entries.get(name, {}))
-            self.entries[name][key] = Entry(value, change.origin)
-            for table, each in self.basis.declared.items():
-                if name in each.filled_from and self.entries.keys() >= set(each.filled_from):
-                    first, *rest = (int(self.entries[n][()].value) for n in each.filled_from)
-                    self.entries[table] = (
-                        random_table(table, each, first, rest)
-                        if each.draws
-                        else read_soa(first, each)
-                    )
+            self.entries[name][key] = entry
+            self._refill_from(name)
 
-    def _checked_key(self, name: str, key: Key) -> Key:
-        declared = self.basis.declared[name]
-        if len(key) != len(declared.key_names):
-            form = entry_name(name, tuple(part.upper() for part in declared.key_names))
-            raise LifecellsError(f"'{entry_name(name, key)}' has the wrong keys. Write {form}.")
-        known = self.entries.get(name, {})
-        if key in known or all(isinstance(part, int) for part in (*key, *next(iter(known), ()))):
-            return key
-        parts = []
-        for position, part in enumerate(key):
-            others = list(dict.fromkeys(each[position] for each in known))
-            same = [other for other in others if plain_name(other) == plain_name(part)]
-            may_be_new = isinstance(part, int) or declared.gaps or not self.basis.entries
-            if others and not same and (type(part) is not type(others[0]) or not may_be_new):
-                raise LifecellsError(
-                    f"'{name}' has no {declared.key_names[position]} '{part}'."
-                    + suggestion(str(part), map(str, others))
-                )
-            parts.append(same[0] if same else part)
-        return tuple(parts)
+    def _refill_from(self, scalar: str) -> None:
+        for name, each in self.basis.declared.items():
+            if scalar in each.filled_from and self.entries.keys() >= set(each.filled_from):
+                first, *rest = (int(self.entries[n][()].value) for n in each.filled_from)
+                if each.draws:
+                    self.entries[name] = random_table(name, each, first, rest)
+                else:
+                    self.entries.update(self._read({name: each}, f"soa:{first}", None))
+                    self.replaced.discard(name)
+
+    def _adjusted(self, name: str, entries: Entries, change: Change) -> Entries:
+        moved, notice = adjusted(name, self.basis.declared[name], entries, change)
+        self.notices.append(notice)
+        return moved
+
+    def _keys(self, name: str) -> TableKeys:
+        now, before = (each.get(name, {}) for each in (self.entries, self.basis.entries))
+        return TableKeys(name, self.basis.declared, now, before)
 
     def _set_tables(self, inputs: Mapping[str, Input], change: Change) -> None:
+        """The whole of a table, or its slice for a word such as the F of `mortality[F]`."""
         name, declared = next(iter(inputs.items()))
+        keys = self._keys(name)
+        part = keys.slice(change.key)
+        present = {key: each for key, each in keys.entries.items() if part.holds(key)}
+        kept = {key: each for key, each in keys.entries.items() if key not in present}
         value = change.value
         text = str(value).strip() if isinstance(value, str | Path) else ""
-        if text.lower() == "none":
-            self.entries.update({each: {} for each in inputs})
-        elif soa := re.fullmatch(r"soa[: ]\s*([0-9]{1,9})", text, re.IGNORECASE):
-            self.entries[name] = read_soa(int(soa[1]), declared)
+        if change.operator:
+            self.entries[name] = keys.entries | self._adjusted(name, present, change)
+        elif text.lower() == "none":
+            self.entries.update(dict.fromkeys(inputs, kept))
         elif text and not looks_like_number(text):
-            self._read_file(inputs, change.folder / text, change)
+            self.replaced.update(inputs)
+            wanted = {name: part.declared} if change.key else inputs
+            for each, entries in self._read(wanted, text, change).items():
+                filled = {part.full_key(key): entry for key, entry in entries.items()}
+                self.entries[each] = kept | keys.respelt(filled)
         elif len(inputs) > 1 or value is None:
             raise LifecellsError(f"'{change.name}' is a table: give the name of its file.")
         elif hasattr(value, "items"):
-            self.entries[name] = {
-                self._checked_key(name, _as_key(key)): Entry(
-                    read_value(each, declared), change.origin
-                )
+            self.entries[name] = kept | {
+                keys.checked(_as_key(key), part): Entry(read_value(each, declared), change.origin)
                 for key, each in value.items()
             }
+        elif doubt := sign_doubt(name, present, change, is_table=True):
+            raise LifecellsError(doubt)
         else:
             entry = Entry(read_value(value, declared, change.mark), change.origin)
-            if not self.entries.get(name) or change.has_other_cells:
+            if not present or change.has_other_cells:
                 raise LifecellsError(f"'{name}' is a table: give its file, or write {name}[KEY].")
-            self.entries[name] = dict.fromkeys(self.entries[name], entry)
+            self.entries[name] = keys.entries | dict.fromkeys(present, entry)
 
-    def _read_file(self, inputs: Mapping[str, Input], reference: Path, change: Change) -> None:
-        path = split_sheet(reference)[0]
-        label = self.label(path)
-        source = change.origin.source if change.origin.row else USER
-        with self.faults.at():
-            self.entries.update(read_tables(reference, inputs, label, source))
-            self.files[label] = file_hash(path)
+    def _read(
+        self, inputs: Mapping[str, Input], text: str, change: Change | None
+    ) -> dict[str, Entries]:
+        reference = parse_reference(text, change.folder if change else Path())
+        label = self.label(reference.path) if reference.path else text
+        source = change.origin.source if change and change.origin.row else USER
+        request = Request(
+            reference, *next(iter(inputs.items())), label, source, change.unit if change else ""
+        )
+        if reference.path is None:
+            tables = read_tables(request, inputs)
+        else:
+            tables = Tables()
+            with self.faults.at():  # A file's faults name their own places.
+                tables = read_tables(request, inputs)
+                self.files[label] = file_hash(reference.path)
+        self.notices += tables.notices
+        return tables.entries
 
 
 def _as_key(key: object) -> Key:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
 from lifecells.files import file_hash
-from lifecells.inputs.numbers import DecimalMark
+from lifecells.inputs.numbers import DecimalMark, looks_like_number
 from lifecells.inputs.records import WORDY_HEADINGS, Records, open_records
 from lifecells.inputs.sheets import split_sheet
 from lifecells.inputs.values import USER, Key, Origin, read_key
@@ -17,6 +17,7 @@ class Change:
     """A new value for a scalar input, for one entry of a table, or for a whole table.
 
     A whole table's value is a file, `soa:ID`, `none`, a mapping, or one number for every entry.
+    With an operator, the value is the amount by which what is there moves.
     """
 
     name: str
@@ -30,21 +31,34 @@ class Change:
     group: str = ""
     file_hash: str = ""
     has_other_cells: bool = False  # In columns that are not read, where a key may be hiding.
+    operator: str = ""  # The * of `NAME*=1.1`.
 
 
 def change_of(reference: str, value: object, where: str = "set in Python") -> Change:
     """A change to `NAME` or `NAME[KEY]` that comes from no file."""
-    name, key = split_reference(reference)
-    return Change(name, key, value, Origin(where), f"{where} {reference}")
+    target, operator, value = _split_operator(reference, value)
+    name, key = split_reference(target)
+    return Change(name, key, value, Origin(where), f"{where} {target}", operator=operator)
 
 
 def parse_setting(setting: str) -> Change:
-    """`NAME=VALUE` or `NAME[KEY]=VALUE`."""
+    """`NAME=VALUE` or `NAME[KEY]=VALUE`, or either with `*=`, `/=`, `+=` or `-=`."""
     reference, equals, value = setting.partition("=")
     if not equals:
         raise LifecellsError(f"--set {setting}: write NAME=VALUE or 'NAME[KEY]=VALUE'.")
     change = change_of(reference.strip(), value.strip(), "--set")
     return replace(change, origin=Origin("command line"))
+
+
+def _split_operator(reference: str, value: object) -> tuple[str, str, object]:
+    """The operator ends the name or starts the value, and one cell may hold all three."""
+    found = re.fullmatch(r"(.+?)\s*([-+*/])(?:=(.*))?", reference.strip())
+    if found and not (found[3] and value is not None):
+        return found[1], found[2], found[3] or value
+    found = re.fullmatch(r"'?([-+*/])=(.+)", value.strip()) if isinstance(value, str) else None
+    if found and looks_like_number(found[2]):
+        return reference, found[1], found[2]
+    return reference, "", value
 
 
 def split_reference(reference: str) -> tuple[str, Key]:
@@ -92,12 +106,13 @@ def read_changes(
             records.check_alignment(cells)
             if cell["name"] is None:
                 raise LifecellsError(f"the value {cell['value']} has no name.")
-            name, key = split_reference(str(cell["name"]))
+            target, operator, value = _split_operator(str(cell["name"]), cell["value"])
+            name, key = split_reference(target)
             changes.append(
                 Change(
                     name,
                     key if cell.get("key") is None else _split_key(str(cell["key"])),
-                    cell["value"],
+                    value,
                     Origin(records.label, row, str(cell.get("source") or USER)),
                     records.place(row),
                     mark,
@@ -106,6 +121,7 @@ def read_changes(
                     str(cell.get("group") or ""),
                     digest,
                     any(cells[position] is not None for position in unread),
+                    operator,
                 )
             )
     if faults is None:

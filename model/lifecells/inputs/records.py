@@ -10,14 +10,17 @@ from pathlib import Path
 
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.numbers import DecimalMark, decimal_mark, marks_shown
-from lifecells.inputs.sheets import LARGEST_FILE, Cell, Row, Sheet, open_sheets
+from lifecells.inputs.sheets import ALIGNED, LARGEST_FILE, Cell, Row, Sheet, open_sheets
 
 ROWS_SEARCHED = 60
 MOST_ROWS = 200_000
 COMMENT = r"^#(\s|$)"  # A row's first cell; `#N/A` and an id such as `#12` are not comments.
 WORDY_HEADINGS = {"", "unit", "units", "source", "description", "note", "notes", "comment"}
 # A unit that cannot change a number's size, as in `Premium (£)`; `(£000)` and `(%)` can.
-_PLAIN_UNIT = re.compile(r"\(([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs)\)$")
+# Or a type, as in heavylight's `age|int`.
+_PLAIN_UNIT = re.compile(
+    r"(\(([£$€¥r]|gbp|usd|eur|chf|zar|aud|rands|years|yrs)\)|\|(int|float|str))$"
+)
 
 # Given a row's headings and the rows below it, the position of each wanted column, or None.
 Matcher = Callable[[list[str], Sequence[Row]], dict[str, int] | None]
@@ -29,6 +32,10 @@ def plain_name(cell: object) -> str:
         cell = int(cell)
     text = unicodedata.normalize("NFKC", "" if cell is None else str(cell))
     return re.sub(r"[\s_-]+", "_", text.strip().lower()).strip("_")
+
+
+def is_total(text: object) -> bool:
+    return re.match(r"(grand |sub-?)?(totals?|sum)\b", str(text).strip().lower()) is not None
 
 
 @dataclass(frozen=True)
@@ -76,6 +83,10 @@ class Records:
         delimiter, width = self.sheet.delimiter, len(self.headings)
         if not delimiter:
             return
+        if delimiter == ALIGNED and sum(cell is not None for cell in cells) != width:
+            raise LifecellsError(
+                "does not have one cell for each heading, so its spaces do not show which is which."
+            )
         if any(cell is not None for cell in cells[width:]):
             raise LifecellsError(
                 f"has more cells than there are headings. A number or text that holds "
@@ -131,9 +142,17 @@ def position_of(headings: list[str], names: Iterable[str]) -> int | None:
 
 
 def find_records(
-    sheets: list[Sheet], label: str, matchers: Sequence[Matcher], sheet_names: Iterable[str] = ()
+    sheets: list[Sheet],
+    label: str,
+    matchers: Sequence[Matcher],
+    sheet_names: Iterable[str] = (),
+    *,
+    twins: bool = False,
 ) -> Records | None:
-    """The table that the first successful matcher finds. A sheet of a given name is preferred."""
+    """The table that the first successful matcher finds. A sheet of a given name is preferred.
+
+    With `twins`, the caller tells apart columns of one heading.
+    """
     preferred = {plain_name(name) for name in sheet_names}
     sheets = [sheet for sheet in sheets if plain_name(sheet.name) in preferred] or sheets
     tops = _tops(sheets)
@@ -146,7 +165,8 @@ def find_records(
                 f"Name one, as in {Path(label).name}#{found[0].sheet.name}."
             )
         if found:
-            return _without_twin_columns(max(found, key=lambda each: len(each.columns)))
+            best = max(found, key=lambda each: len(each.columns))
+            return best if twins else _without_twin_columns(best)
     return None
 
 
@@ -191,7 +211,7 @@ def _tops(sheets: list[Sheet]) -> list[tuple[Sheet, list[Row]]]:
 def _match(sheet: Sheet, top: list[Row], label: str, matcher: Matcher) -> Records | None:
     for index, (number, cells) in enumerate(top):
         headings = [plain_name(cell) for cell in cells]
-        if columns := matcher(headings, top[index + 1 :]):
+        if (columns := matcher(headings, top[index + 1 :])) is not None:
             place = f"{label}, sheet '{sheet.name}'" if sheet.name else label
             return Records(place, sheet, number, headings, columns)
     return None

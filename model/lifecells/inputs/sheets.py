@@ -26,7 +26,13 @@ WIDEST_SHEET = 500
 LAST_SHEET_ROW = 1_048_576
 # Real sheets pack to between a fifth and a fortieth; a part far beyond that is only padding.
 TIGHTEST_PACKING = 200
+ALIGNED = " "  # The delimiter of a text file whose columns are lined up with spaces.
 
+# UTF-8's bytes for a Latin letter, a sign or a mark, or for three letters of another alphabet.
+_UTF8_ACCENT = re.compile(
+    "(?<![\x80-\xff])((?:[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]|\xef\xbb\xbf)+(?![\x80-\xff])"
+    "|([\xc6-\xdf][\x80-\xbf]){3}|([\xe0-\xef][\x80-\xbf]{2}){2})"
+)
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old-style or password-protected workbook",
     b"%PDF": "a PDF document",
@@ -87,7 +93,7 @@ def open_sheets(reference: str | Path, label: str, largest: int | None) -> list[
 
 
 def _text_sheets(path: Path, start: bytes, label: str) -> list[Sheet]:
-    encoding = _encoding(path, start)
+    encoding = _encoding(path, start, label)
     text = start.decode(encoding, errors="replace")
     kind = next((kind for mark, kind in _OTHER_KINDS.items() if start.startswith(mark)), "")
     if kind or re.search("[\x00-\x08]", text):
@@ -105,7 +111,19 @@ def _text_sheets(path: Path, start: bytes, label: str) -> list[Sheet]:
     ]
 
 
-def _encoding(path: Path, start: bytes) -> str:
+def aligned_sheets(path: Path, encoding: str) -> list[Sheet]:
+    """A text file split at runs of spaces: first so that a heading may hold single ones."""
+
+    def rows(gap: str) -> Rows:
+        with path.open(encoding=encoding, errors="replace") as file:
+            for number, line in enumerate(_lines(file, str(path)), 1):
+                if line.strip():
+                    yield number, list(re.split(gap, line.strip()))
+
+    return [Sheet("", ALIGNED, partial(rows, gap), encoding) for gap in (r"\s{2,}|\t", r"\s+")]
+
+
+def _encoding(path: Path, start: bytes, label: str) -> str:
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -120,8 +138,29 @@ def _encoding(path: Path, start: bytes) -> str:
                 decoder.decode(block)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
+        _refuse_mixed_encodings(path, label)
         return "cp1252"
     return "utf-8-sig" if start.startswith(codecs.BOM_UTF8) else "utf-8"
+
+
+def _refuse_mixed_encodings(path: Path, label: str) -> None:
+    """Two extracts joined: read as Windows-1252, `Zürich` in UTF-8 would be another place."""
+    first_rows: dict[bool, int] = {}
+    with path.open(encoding="latin-1") as file:
+        for number, line in enumerate(iter(partial(file.readline, LONGEST_LINE), ""), 1):
+            if line.isascii():
+                continue
+            if _UTF8_ACCENT.search(line):
+                first_rows.setdefault(True, number)
+            try:
+                line.encode("latin-1").decode("utf-8")
+            except UnicodeDecodeError:
+                first_rows.setdefault(False, number)
+            if len(first_rows) == 2:
+                raise LifecellsError(
+                    f"{label}, row {first_rows[False]}: is not UTF-8, though row "
+                    f"{first_rows[True]} is. Were two files joined? Save each as CSV UTF-8 first."
+                )
 
 
 def _text_rows(path: Path, encoding: str, delimiter: str, label: str) -> Rows:

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -26,10 +27,21 @@ class Origin:
     file: str
     row: int | None = None
     source: str = USER
+    reading: str = ""  # What was picked or converted on the way.
+    is_copy: bool = True  # The row holds this one value as it stands, so an edit can go there.
+
+    @property
+    def place(self) -> str:
+        place = self.file if self.row is None else f"{self.file}:{self.row}"
+        return f"{place} [{self.reading}]" if self.reading else place
+
+    @property
+    def in_words(self) -> str:
+        place = self.file if self.row is None else f"{self.file}, row {self.row}"
+        return f"{place} [{self.reading}]" if self.reading else place
 
     def __str__(self) -> str:
-        place = self.file if self.row is None else f"{self.file}:{self.row}"
-        return f"{place} ({self.source})"
+        return f"{self.place} ({self.source})"
 
 
 @dataclass(frozen=True)
@@ -45,13 +57,20 @@ def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Va
     """The cell as a value of the declared kind, within its bounds."""
     _refuse_void(cell)
     if declared.text:
-        return str(cell)
+        return unicodedata.normalize("NFC", str(cell))  # A Mac may save ü as u and its dots.
     if declared.choices:
         return _choice(cell, declared.choices)
     if declared.switch:
         return _switch(cell)
-    number = read_number(cell, mark)
-    _check_bounds(number, declared, typed_as_percent="%" in str(cell))
+    return checked_number(read_number(cell, mark), declared, typed_as_percent="%" in str(cell))
+
+
+def holds_number(declared: Input) -> bool:
+    return not (declared.text or declared.choices or declared.switch)
+
+
+def checked_number(number: float, declared: Input, typed_as_percent: bool) -> float | int:
+    _check_bounds(number, declared, typed_as_percent)
     if declared.whole:
         if not number.is_integer():
             raise LifecellsError(f"{number:.12g} is not a whole number.")

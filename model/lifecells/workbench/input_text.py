@@ -1,7 +1,7 @@
 """Putting input values into the text of a model's CSV files, and leaving all else alone.
 
 A value goes into its own field where it has one. An entry that has none (a new key, or one from
-an SOA table, a workbook, a wide table or a file outside the project) becomes a row
+an SOA table, a workbook, a wide or converted table or a file outside the project) becomes a row
 `name[key],value` of assumptions.csv, which the reader lays over the table.
 """
 
@@ -16,7 +16,8 @@ from lifecells.inputs.basis import ASSUMPTIONS, Basis
 from lifecells.inputs.changes import change_records
 from lifecells.inputs.numbers import marks_shown
 from lifecells.inputs.records import Records
-from lifecells.inputs.tables import long_form_records
+from lifecells.inputs.sheets import ALIGNED
+from lifecells.inputs.tables.reading import long_form_records
 from lifecells.inputs.values import Entry, Key, Value, entry_name
 from lifecells.workbench.text_files import TextFile, lines_of
 
@@ -47,7 +48,8 @@ def rewritten_inputs(
     for (name, key), entry in wanted.items():
         old = on_disk.entries[name].get(key)
         file, row = (old.origin.file, old.origin.row) if old else ("", None)
-        records = _table_records(on_disk, name, file) if row and file != main else None
+        is_in_table = old and old.origin.is_copy and row and file != main
+        records = _table_records(on_disk, name, file) if is_in_table else None
         if entry and row and records:
             opened(file, records).put(row, records.columns[name], entry)
             continue
@@ -75,7 +77,7 @@ def _table_records(basis: Basis, name: str, file: str) -> Records | None:
         n: each for n, each in basis.declared.items() if n == name or each.table == table != ""
     }
     records = long_form_records(path, sharing, file)
-    return records if records and records.sheet.delimiter else None
+    return None if records.sheet.delimiter in ("", ALIGNED) else records
 
 
 class CsvFile:

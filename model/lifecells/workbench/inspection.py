@@ -10,7 +10,6 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node
 from lifecells.tables.table import Figure
 from lifecells.tracing.graph import inputs_among, reach
-from lifecells.workbench.sheets import place_of
 from lifecells.workbench.substitution import with_values
 from lifecells.workbench.viewer import Fault, Json, Viewer
 
@@ -127,7 +126,7 @@ def _listed(viewer: Viewer, near: Node, nodes: list[Node]) -> list[Json]:
 
 
 def _origin(entry: Entry) -> Json:
-    return {"place": place_of(entry), "source": entry.origin.source}
+    return {"place": entry.origin.in_words, "source": entry.origin.source}
 
 
 def _formula(viewer: Viewer, node: Node, info: CellInfo) -> Json:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import change_of
-from lifecells.inputs.values import Entry, Origin, entry_name
+from lifecells.inputs.values import Entry, entry_name
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.tables.reports import Reports
@@ -93,7 +93,7 @@ class Session:
         differing = [
             (name, key)
             for name, key, _, _ in basis.differences(self.state.basis)
-            if key in basis.entries[name] and basis.entries[name][key].origin == Origin(TYPED)
+            if key in basis.entries[name] and basis.entries[name][key].origin.file == TYPED
         ]
         names = [basis.name_of(change.name) for change in changes]
         differing.sort(key=lambda each: names.index(each[0]) if each[0] in names else 0)

@@ -129,7 +129,7 @@ def input_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
         found = [(start + end, entries.get(start + end)) for end in across]
         cells = [entry and _entry_cell(viewer, name, key, entry) for key, entry in found]
         if across == [()]:
-            cells += [_source(entries[start]), {"text": place_of(entries[start])}]
+            cells += [_source(entries[start]), {"text": entries[start].origin.in_words}]
         rows.append({"label": key_text(start), "cells": cells})
     if across == [()]:
         columns: list[Json] = [
@@ -150,11 +150,6 @@ def input_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
         hasTotal=declared.total is not None,
         **paging,
     )
-
-
-def place_of(entry: Entry) -> str:
-    origin = entry.origin
-    return origin.file if origin.row is None else f"{origin.file}, row {origin.row}"
 
 
 def _entry_cell(viewer: Viewer, name: str, key: Key, entry: Entry) -> Json:

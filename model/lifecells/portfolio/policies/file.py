@@ -25,11 +25,11 @@ from lifecells.inputs.records import (
     Records,
     by_names,
     find_records,
+    is_total,
     missing_columns,
     plain_name,
 )
 from lifecells.inputs.sheets import Cell, open_sheets, split_sheet
-from lifecells.inputs.tables import is_total
 from lifecells.inputs.values import Value, read_value
 from lifecells.portfolio.plan import Column, Plan
 from lifecells.portfolio.policies import batches
