@@ -7,7 +7,7 @@ of all the business written by then, and of the business that was written before
 from formulas.company_value import embedded_value
 from formulas.net_assets import capital_adjustment, interest_on_net_assets
 from formulas.value_movement import unwinding
-from lifecells import Input
+from lifecells import Input, override
 
 valuation = Input("The space that projects all business, as seen at the end of year t", by="t")
 revaluation = Input("The same for the business written before year t", by="t")
@@ -34,6 +34,7 @@ def old_business_value(t: int) -> float:
     return revaluation(t).surplus(t) + revaluation(t).EV(t)
 
 
+@override
 def new_business_value(t: int) -> float:
     """Value added by the sales of year t, with the change in tax that they cause."""
     return surplus(t) + stock(t) - old_business_value(t)

@@ -5,7 +5,7 @@ Deaths fall in the middle of the year. Shareholders receive their share of each 
 
 from formulas import taxed_account
 from formulas.decrements import deaths, lcal, lp
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 inherit(taxed_account)
 
@@ -73,6 +73,7 @@ def bonus_transfer(t: int) -> float:
     return transfer_rate() * (benefit(t) - benefit(t - 1)) * assurance
 
 
+@override
 def transfers(t: int) -> float:
     """Transfers to shareholders in policy year t, on reversionary and terminal bonus."""
     terminal = deaths(t) * death_bonus(t) + (lp(t) * maturity_bonus() if t == term() else 0)

@@ -6,7 +6,7 @@ import pytest
 
 from lifecells.loading.definition import define_model
 from lifecells.loading.modules import FUNCTIONS, Constant, Formula, read_module
-from lifecells.loading.project import library
+from lifecells.loading.project import Project, library
 from lifecells.translation import expressions
 from lifecells.translation.reading import read_formula, walk
 from support import ROOT
@@ -74,6 +74,13 @@ def test_cells_are_documented_typed_and_in_the_vocabulary(file):
 def test_every_formula_file_is_used_by_a_model():
     used = {file for model in library().models() for file in define_model(library(), model).modules}
     assert used == set(FILES)
+
+
+def test_the_library_marks_all_that_it_replaces():
+    for project in (library(), Project(ROOT / "tests/benchmarks/project")):
+        for model in project.models():
+            assert list(map(str, define_model(project, model).unmarked)) == []
+    assert library().folder_notices() == []
 
 
 def test_imports_run_one_way_and_the_engine_knows_no_paper():

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from lifecells.errors import LifecellsError
 
 Example = TypeVar("Example")
+Marked = TypeVar("Marked")
 
 KINDS = ("mortality", "lapse", "improvement", "factors", "any")
 
@@ -112,6 +113,14 @@ def Parameter(description: str, *, example: Example) -> Example:
 
 def inherit(*modules: ModuleType) -> None:
     """Take all the cells and inputs of these formula files into this one."""
+
+
+def override(replacement: Marked) -> Marked:
+    """Say that this replaces an inherited cell on purpose. It changes no value.
+
+    Write `@override` above a cell, and `term = override(Input(...))` for anything else.
+    """
+    return replacement
 
 
 def _not_loaded() -> LifecellsError:

@@ -1,13 +1,16 @@
 """Opening a model by its name or its folder, on the basis that the user asks for."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.changes import Change
 from lifecells.inputs.overrides import read_overrides
+from lifecells.loading.definition import define_model
 from lifecells.loading.project import Project, find_project
 from lifecells.loading.project_cells import ProjectCells
+from lifecells.loading.replacements import replacement_notices
 from lifecells.loading.saved_cells import SavedCells, is_saved_model
 from lifecells.tables.layout import Layout, read_layout
 from lifecells.tables.reports import Reports
@@ -25,11 +28,15 @@ def open_model(
         saved = SavedCells(Path(model))
         reports = Reports(saved, Layout(saved.name, saved.name), None)
     elif str(model) not in found.models() and Path(model).is_dir():
+        found.tell(found.folder_notices())
         raise LifecellsError(
             f"{model}: is not a saved modelx model. For a project's folder, use --project."
         )
     else:
-        reports = Reports(ProjectCells(found, str(model)), read_layout(found, str(model)), found)
+        found.tell(found.folder_notices())
+        own = ProjectCells(found, str(model))
+        found.tell(replacement_notices(own.definition.unmarked))
+        reports = Reports(own, read_layout(found, str(model)), found)
     cells = reports.cells
     faults = Faults()
     from_files = []
@@ -37,3 +44,11 @@ def open_model(
         from_files += read_overrides(file, cells.basis, faults)
     cells.use(cells.basis.changed([*from_files, *changes], faults))
     return reports
+
+
+def tell_notices(project: Project, models: Iterable[str]) -> None:
+    """Give now the notices that opening these models would. Their faults wait until then."""
+    project.tell(project.folder_notices())
+    for model in () if project.read_only else models:
+        with suppress(LifecellsError):
+            project.tell(replacement_notices(define_model(project, model).unmarked))

@@ -2,7 +2,7 @@
 
 from formulas import total_return
 from formulas.net_assets import capital_adjustment, interest_on_net_assets, net_assets
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from ._movement import columns
 
@@ -12,6 +12,7 @@ business = Input("The space that holds a cohort's contribution", by="cohort")
 net_assets_rate = Input("Return on shareholders' net assets", unit="rate", low=-0.9, high=1)
 
 
+@override
 def first_year() -> int:
     """The reported year is year 1."""
     return 1

@@ -1,7 +1,7 @@
 """One policy of a model point on the pricing basis: its profit margin and natural reserve."""
 
 from formulas import natural_reserve
-from lifecells import inherit
+from lifecells import inherit, override
 
 from ._contract import premiums
 
@@ -18,6 +18,7 @@ def basis(item: str, when: str) -> str:
     return "pricing"
 
 
+@override
 def lp(t: int) -> float:
     """Each year's cash flows are per policy in force at its start."""
     return 1.0

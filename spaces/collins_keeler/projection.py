@@ -6,7 +6,7 @@ The reported year runs on `experience`. Later years run on the expected basis, b
 
 from formulas import annual_fund, embedded_value
 from formulas.decrements import lp
-from lifecells import Parameter, inherit
+from lifecells import Parameter, inherit, override
 
 from ._contract import Assumptions, Point, last_year, point
 from ._points import point_policies
@@ -17,11 +17,13 @@ experience = Parameter("expected, actual, pricing, or actual_deaths alone", exam
 step = Parameter("Number of changes of assumption made at the year end", example=0)
 
 
+@override
 def years_elapsed() -> int:
     """Policy years completed at the start of the reported year."""
     return Point[point].year() - 1
 
 
+@override
 def opening_lives() -> float:
     """Policies at the start of the reported year."""
     return point_policies(point)

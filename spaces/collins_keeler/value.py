@@ -1,7 +1,7 @@
 """What a cohort contributes to the embedded value, and the sources of its variance."""
 
 from formulas.value_movement import expected_value, opening_value, unwinding
-from lifecells import Space, inherit
+from lifecells import Space, inherit, override
 
 from . import _movement
 from ._cohort import Book, cohort, entries, parts, use_projection
@@ -25,6 +25,7 @@ def surplus(t: int) -> float:
     return Account[cohort, "expected"].surplus(t)
 
 
+@override
 def new_business_value(t: int) -> float:
     """Value of the year's sales, at the point of sale."""
     return 0.0 if cohort == "in_force" else Value["new"].opening_value(t)

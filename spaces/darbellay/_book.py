@@ -1,7 +1,7 @@
 """The cohorts sold from year 0 to last_sale, by calendar year. Tax falls on their total profit."""
 
 from formulas import aggregation, embedded_value, profit_tax
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from ._business import basis, term
 
@@ -20,11 +20,13 @@ def parts(t: int) -> range:
     return range(max(t - term() + 1, 0), min(t, last_cohort()) + 1)
 
 
+@override
 def size(year: int) -> float:
     """Volume sold in this year."""
     return basis().volume(year)
 
 
+@override
 def lag(year: int) -> int:
     """The year of sale is policy year 1."""
     return year - 1

@@ -2,7 +2,7 @@
 
 from formulas import random_experience
 from formulas.yearly_account import statutory_profit
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from ._rerun import expected
 
@@ -54,6 +54,7 @@ def business_name() -> str:
     return "endowment"
 
 
+@override
 def opening_lives() -> float:
     """Policies issued."""
     return simulation_lives()

@@ -1,7 +1,7 @@
 """Profit test of application 1: a portfolio of endowments of 1, with a stated bonus."""
 
 from formulas.decrements import lp, withdrawals
-from lifecells import Input, Parameter, inherit
+from lifecells import Input, Parameter, inherit, override
 
 from . import _expected
 from ._account import premiums, tariff
@@ -41,6 +41,7 @@ def quoted_premium() -> float:
     return tariff().premium_rate() * app1_quoted_sum_assured()
 
 
+@override
 def opening_lives() -> float:
     """Policies issued."""
     return app1_lives()

@@ -2,7 +2,7 @@
 
 from formulas.annual_cash_flow import net_cash_flow
 from formulas.annual_fund import interest
-from lifecells import Input, Parameter, Space
+from lifecells import Input, Parameter, Space, override
 
 from ._accounts import (
     bel_start,
@@ -131,6 +131,7 @@ def capad_end() -> float:
     return capad_factor() * liability_end()
 
 
+@override
 def capital_income() -> float:
     """Income on the opening assets held above the policy liability."""
     return earned_rate(1) * (capad_start() - liability_start())

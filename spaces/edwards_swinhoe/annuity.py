@@ -1,6 +1,6 @@
 """Annuities in payment, on one run. Amounts are in $m."""
 
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from . import _portfolio
 from ._units import million
@@ -47,6 +47,7 @@ def margin_rate() -> float:
     return annuity_margin_rate()
 
 
+@override
 def annuity_outgo() -> float:
     """Annuities, paid at the start of the year."""
     return lives_start() * annuity_payment() / million()

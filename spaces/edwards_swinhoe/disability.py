@@ -1,6 +1,6 @@
 """Disability income policies in force, on one run. Amounts are in $m."""
 
-from lifecells import Input
+from lifecells import Input, override
 
 from ._portfolio import Run, planned, run
 from ._units import million
@@ -54,26 +54,31 @@ def margin_rate() -> float:
     return disability_margin_rate()
 
 
+@override
 def premium_income() -> float:
     """Premiums, at the start of the year."""
     return lives_start() * disability_premium() / million()
 
 
+@override
 def disabilities() -> float:
     """Number of new disability claims."""
     return lives_start() * Run[run].incidence()
 
 
+@override
 def disability_outgo() -> float:
     """Disability claims, in the middle of the year."""
     return disabilities() * disability_claim_payment() / million()
 
 
+@override
 def further_bel() -> float:
     """Closing reserves of the claims beyond those expected."""
     return (disabilities() - planned().disabilities()) * disability_open_claim_reserve() / million()
 
 
+@override
 def further_margins() -> float:
     """Margins on the reserves of the claims beyond those expected."""
     return disability_open_claim_margin_rate() * further_bel()

@@ -1,7 +1,7 @@
 """Best estimates for one term assurance, on the assumptions of given revisions."""
 
 from formulas import best_estimate
-from lifecells import Input, Parameter, inherit, keys
+from lifecells import Input, Parameter, inherit, keys, override
 
 from ._assurance import death_claims, premiums
 from ._revisions import (
@@ -32,6 +32,7 @@ def is_revised(year: int) -> bool:
     return year in keys(mos_revised_mortality)
 
 
+@override
 def lp(t: int) -> float:
     """Each year's cash flows are per policy in force at its start."""
     return 1.0

@@ -1,6 +1,6 @@
 """All business in force at the start of the year, on one run. Amounts are in $m."""
 
-from lifecells import Parameter, Space, inherit
+from lifecells import Parameter, Space, inherit, override
 
 from . import _accounts
 
@@ -26,6 +26,7 @@ def investment_income() -> float:
     return sum(Run[run].book(each).investment_income() for each in products())
 
 
+@override
 def capital_income() -> float:
     """Income on the assets held above the policy liability."""
     return sum(Run[run].book(each).capital_income() for each in products())

@@ -1,6 +1,6 @@
 """Term assurances in force, on one run. Amounts are in $m."""
 
-from lifecells import Input
+from lifecells import Input, override
 
 from ._portfolio import deaths
 from ._units import million
@@ -44,11 +44,13 @@ def margin_rate() -> float:
     return term_margin_rate()
 
 
+@override
 def premium_income() -> float:
     """Premiums, at the start of the year."""
     return lives_start() * term_premium() / million()
 
 
+@override
 def death_outgo() -> float:
     """Death claims, in the middle of the year."""
     return deaths() * term_sum_insured() / million()

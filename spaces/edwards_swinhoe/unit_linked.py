@@ -1,6 +1,6 @@
 """Single premium unit linked bonds in force, on one run. Amounts are in $m."""
 
-from lifecells import Input
+from lifecells import Input, override
 
 from ._portfolio import earned_rate, lives_end, planned, survivors_ratio
 from ._units import million
@@ -53,21 +53,25 @@ def margin_rate() -> float:
     return unit_linked_margin_rate()
 
 
+@override
 def surrender_value(time: float) -> float:
     """Dollars paid on the surrender of one policy, this far through the year."""
     return unit_linked_fund() * (1 + earned_rate(1) * time) / (1 + unit_linked_fee_rate() * time)
 
 
+@override
 def carrier() -> float:
     """Profit carrier of the year: the opening fund."""
     return lives_start() * unit_linked_fund() / million()
 
 
+@override
 def margin_interest_in_bel() -> bool:
     """The paper keeps the interest on these margins out of the BEL."""
     return False
 
 
+@override
 def fixed_liability() -> float:
     """The opening liability that does not move with the interest earned."""
     return unit_linked_opening_expense_value()
@@ -78,6 +82,7 @@ def excess_rate() -> float:
     return earned_rate(1) - planned().earned_rate(1)
 
 
+@override
 def further_bel() -> float:
     """Excess interest on the survivors' linked liability."""
     if lives_start() == 0:
@@ -85,6 +90,7 @@ def further_bel() -> float:
     return (bel_start() - fixed_liability()) * excess_rate() * lives_end() / lives_start()
 
 
+@override
 def further_margins() -> float:
     """Growth of the margins with the fund, beyond that expected."""
     growth = excess_rate() / (1 + planned().earned_rate(1))

@@ -1,7 +1,7 @@
 """Margin on Services valuation of one year's sales of a term assurance, to expiry, in dollars."""
 
 from formulas.margin_on_services import accumulated_profit
-from lifecells import Input, Parameter, Space, keys
+from lifecells import Input, Parameter, Space, keys, override
 
 from ._assurance import last_year
 from ._revisions import mos_revised_mortality
@@ -47,6 +47,7 @@ def market_basis(t: int) -> Space:
     return Estimate[carrier_name(), latest_revision(t - 1), latest_revision(t)]
 
 
+@override
 def opening_lives() -> float:
     """Policies sold."""
     return mos_policies()

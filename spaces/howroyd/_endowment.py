@@ -9,7 +9,7 @@ from formulas import (
 )
 from formulas.decrements import aqd, aqw
 from formulas.mid_year_policy import attained_age, duration, entry_age
-from lifecells import Input, Space, inherit, keys
+from lifecells import Input, Space, inherit, keys, override
 
 inherit(surrender_values, revenue_account, embedded_value, reserve_movement, analysis_of_surplus)
 
@@ -69,11 +69,13 @@ def last_year() -> int:
     return term() + 1
 
 
+@override
 def years_elapsed() -> int:
     """Policy years completed before the projection starts."""
     return max(duration() - 1, 0)
 
 
+@override
 def opening_lives() -> float:
     """Radix: one policy at entry or, for business in force, at the valuation date."""
     if duration() == 0:

@@ -2,7 +2,7 @@
 
 from formulas import aggregate_account, financing
 from formulas.financing import start_year, years
-from lifecells import Input, Space, inherit
+from lifecells import Input, Space, inherit, override
 
 inherit(aggregate_account, financing)
 
@@ -23,11 +23,13 @@ def part(year: int) -> Space:
     return Tranche
 
 
+@override
 def size(year: int) -> float:
     """Tranches written in this year."""
     return new_sum_assured(year) * 1_000_000 / tranche_sum_assured()
 
 
+@override
 def lag(year: int) -> int:
     """The year of entry is the tranche's year 1."""
     return year - 1

@@ -1,7 +1,7 @@
 """The business actually written up to the valuation date, with experience as expected."""
 
 from formulas.financing import early_subsidies
-from lifecells import Input, inherit, keys
+from lifecells import Input, inherit, keys, override
 
 from . import _plan
 
@@ -32,6 +32,7 @@ def new_sum_assured(year: int) -> float:
     return actual_sums_assured(year) if year in years() else 0.0
 
 
+@override
 def total_subsidies() -> float:
     """Subsidies up to the valuation date, net of any surplus taken out."""
     return early_subsidies(len(years()))

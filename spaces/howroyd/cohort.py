@@ -1,6 +1,6 @@
 """The valuation groups of one year of entry, by calendar year."""
 
-from lifecells import Input, Parameter, Space, inherit, keys
+from lifecells import Input, Parameter, Space, inherit, keys, override
 
 from . import _valuation_totals
 from ._groups import group_sums_assured, groups_are_given
@@ -27,6 +27,7 @@ def part(age: int) -> Space:
     return Group[year, age]
 
 
+@override
 def lag(age: int) -> int:
     """The valuation year is the year that the group's duration counts to."""
     return Actual.valuation_year() - Group[year, age].duration()

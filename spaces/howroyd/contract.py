@@ -6,12 +6,12 @@ Year t counts calendar years from entry. Amounts are for the policy in force at 
 from formulas.embedded_value import EV
 from formulas.fund_surplus import surplus
 from formulas.zillmer_reserve import reserve
-from lifecells import Input
+from lifecells import Input, override
 
 from ._endowment import last_year
 
 entry_age = Input("Age next birthday at entry", unit="years", whole=True, low=1, high=120)
-term = Input("Term of the policy", unit="years", whole=True, low=1, high=100)
+term = override(Input("Term of the policy", unit="years", whole=True, low=1, high=100))
 duration = Input("Year ends passed: nil for new business", unit="years", whole=True, low=0)
 sum_assured = Input("Basic sum assured", unit="rands", low=0)
 premium = Input("Annual premium", unit="rands", low=0)

@@ -2,7 +2,7 @@
 
 from formulas import aggregate_analysis
 from formulas.aggregate_account import EV, surplus
-from lifecells import Input, Space, inherit, keys
+from lifecells import Input, Space, inherit, keys, override
 
 inherit(aggregate_analysis)
 
@@ -41,6 +41,7 @@ def age_share(age: int) -> float:
     return age_weights(age) / sum(age_weights(each) for each in keys(age_weights))
 
 
+@override
 def size(age: int) -> float:
     """Number of specimen policies of this entry age in the tranche."""
     return age_share(age) * tranche_sum_assured() / specimen_sum_assured()

@@ -1,6 +1,6 @@
 """The sensitivity cases of section 10: each changes the model policy or the basis."""
 
-from lifecells import Input, Parameter, Space
+from lifecells import Input, Parameter, Space, override
 
 from ._unit_linked import indemnity, lapse_rate
 
@@ -57,6 +57,7 @@ def entry_age() -> int:
     return standard_age()
 
 
+@override
 def qw(t: int) -> float:
     """Rate of lapse in policy year t in this case."""
     return 0.0 if case == "no_lapses" else lapse_rate(t)

@@ -2,7 +2,7 @@
 
 from formulas.new_business_value import future_value, has_limit, perpetuity_factor
 from formulas.tax_rates import overall_tax_rate
-from lifecells import Input
+from lifecells import Input, override
 
 from ._plans import policies, subsidiary_plans
 
@@ -87,6 +87,7 @@ def stream_rate(stream: str) -> float:
     return estate_return() if stream == "estate" else risk_discount_rate()
 
 
+@override
 def selling_rate(stream: str) -> float:
     """Rate of discount of later years' sales; `lower` and `higher` vary the subsidiary's."""
     if stream == "lower":

@@ -7,7 +7,7 @@ from formulas.income_tax import priced_tax
 from formulas.profit_measures import npv_to
 from formulas.tax_rates import income_mix
 from formulas.unrelieved_expenses import i_minus_e_tax
-from lifecells import Input, Parameter, inherit, keys
+from lifecells import Input, Parameter, inherit, keys, override
 
 inherit(mid_year_profit, taxed_account)
 
@@ -44,6 +44,7 @@ def years() -> range:
     return range(1, office_years() + 1)
 
 
+@override
 def income_share(kind: str) -> float:
     """Share of investment income and gains that is of this kind."""
     return revised_income_mix(kind) if variant == "revised_mix" else income_mix(kind)
@@ -64,6 +65,7 @@ def profits_tax(t: int) -> float:
     return profits_tax_rate() * max(profit_before_tax(t), 0)
 
 
+@override
 def tax(t: int) -> float:
     """Tax of year t: as priced in the plain account, and otherwise as the subsidiary would pay."""
     if not is_adjusted():

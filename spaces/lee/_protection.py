@@ -1,7 +1,7 @@
 """The protection plan: whole-life cover, front-end loaded. Its `term` is the years projected."""
 
 from formulas.unit_fund import unit_reserve
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from . import _regular
 
@@ -43,6 +43,7 @@ def earning_months() -> int:
     return protection_earning_months()
 
 
+@override
 def nil_months() -> int:
     """Months whose premiums buy no units."""
     return protection_nil_months()

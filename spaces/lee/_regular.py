@@ -1,7 +1,7 @@
 """What the two plans with monthly premiums share."""
 
 from formulas.select_mortality import select_q
-from lifecells import Input, keys
+from lifecells import Input, keys, override
 
 from ._costs import yearly_expense
 from ._unit_linked import entry_age, premium
@@ -35,6 +35,7 @@ def total_lapse_weight() -> float:
     return sum(first_year_lapse_weights(m) for m in range(1, 13))
 
 
+@override
 def withdrawal_share(m: int) -> float:
     """Share of its policy year's lapses in month m. The first year's come early."""
     if m > 12 or total_lapse_weight() == 0:

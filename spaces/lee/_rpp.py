@@ -1,7 +1,7 @@
 """The regular premium plan (RPP): a savings endowment with actuarially funded capital units."""
 
 from formulas.unit_fund import capital_units, unit_reserve
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from . import _regular
 
@@ -46,11 +46,13 @@ def earning_months() -> int:
     return rpp_earning_months()
 
 
+@override
 def capital_months() -> int:
     """Last month that buys capital units."""
     return rpp_capital_months()
 
 
+@override
 def funding_rate() -> float:
     """Rate of actuarial funding of capital units."""
     return rpp_funding_rate()

@@ -2,7 +2,7 @@
 
 from formulas.select_mortality import ultimate_rates
 from formulas.unit_fund import unit_reserve
-from lifecells import Input
+from lifecells import Input, override
 
 from ._costs import yearly_expense
 from ._unit_linked import entry_age, premium
@@ -56,6 +56,7 @@ def commission_rate() -> float:
     return spp_commission()
 
 
+@override
 def death_multiple() -> float:
     """Benefit on death, as a multiple of the units."""
     return spp_death_multiple()

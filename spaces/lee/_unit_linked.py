@@ -5,7 +5,7 @@ from formulas.embedded_value import risk_discount_rate
 from formulas.unit_fund import term
 from formulas.unit_linked_account import surplus
 from formulas.unit_linked_profit import matures
-from lifecells import Input
+from lifecells import Input, override
 
 from ._costs import renewal_commission
 
@@ -20,11 +20,13 @@ def qw(t: int) -> float:
     return lapse_rate(t)
 
 
+@override
 def aqd(t: int) -> float:
     """Dependent rate of mortality in policy year t, taken to equal the independent rate."""
     return qd(t)
 
 
+@override
 def aqw(t: int) -> float:
     """Dependent rate of lapse in policy year t: the independent rate, while lives are left."""
     return min(qw(t), 1 - qd(t))
@@ -40,6 +42,7 @@ def renewal_commission_rate() -> float:
     return renewal_commission()
 
 
+@override
 def run_off_value(t: int) -> float:
     """Value at the end of year t of a whole-life plan's profits beyond the years projected.
 

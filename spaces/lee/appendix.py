@@ -3,7 +3,7 @@
 from formulas.decrements import deaths, withdrawals
 from formulas.monthly_decrements import in_force
 from formulas.unit_fund import unit_reserve, units_invested
-from lifecells import Input
+from lifecells import Input, override
 
 from ._model_spp import standard_age, standard_premium
 
@@ -20,11 +20,13 @@ def premium() -> float:
     return standard_premium()
 
 
+@override
 def month_deaths(m: int) -> float:
     """Deaths at the end of policy month m, per entrant, in whole lives of the radix."""
     return round(radix() * deaths((m + 11) // 12) / 12) / radix()
 
 
+@override
 def month_withdrawals(m: int) -> float:
     """Lapses at the end of policy month m, per entrant, in whole lives of the radix."""
     return round(radix() * withdrawals((m + 11) // 12) / 12) / radix()

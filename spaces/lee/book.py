@@ -1,7 +1,7 @@
 """The subsidiary's business on the pricing basis: a tranche each year, growing in money terms."""
 
 from formulas import aggregate_account
-from lifecells import Input, Parameter, Space, inherit
+from lifecells import Input, Parameter, Space, inherit, override
 
 from ._plans import new_premiums
 
@@ -25,11 +25,13 @@ def part(year: int) -> Space:
     return Tranche
 
 
+@override
 def lag(year: int) -> int:
     """The year of sale is a tranche's year 1."""
     return year - 1
 
 
+@override
 def size(year: int) -> float:
     """A year's sales as a multiple of the first year's. The paper adds the two rates of growth."""
     if growth not in ("inflation", "real"):

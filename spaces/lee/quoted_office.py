@@ -1,7 +1,7 @@
 """The adjustments of section 13, applied to the paper's own revenue accounts."""
 
 from formulas.expense_overrun import expense_overrun
-from lifecells import Input, keys
+from lifecells import Input, keys, override
 
 from ._office import variant
 
@@ -95,6 +95,7 @@ def last_year() -> int:
     return max(keys(quoted_premiums))
 
 
+@override
 def years() -> range:
     """The years printed."""
     return range(1, last_year() + 1)

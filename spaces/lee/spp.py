@@ -1,6 +1,6 @@
 """Profit test of the model single premium policy, in each sensitivity case."""
 
-from lifecells import Input, inherit
+from lifecells import Input, inherit, override
 
 from . import _emergence, _model_spp
 from ._cases import case
@@ -15,6 +15,7 @@ def criterion() -> float:
     return spp_criterion()
 
 
+@override
 def spreads_expenses() -> bool:
     """Section 12.2 alone spreads the renewal expense over the months of the year."""
     return case == "spread_expenses"

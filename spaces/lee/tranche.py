@@ -1,7 +1,7 @@
 """The unit-linked subsidiary's first year of sales, by calendar year."""
 
 from formulas import aggregate_account
-from lifecells import Space, inherit
+from lifecells import Space, inherit, override
 
 from ._plans import policies, subsidiary_plans
 
@@ -20,6 +20,7 @@ def part(plan: str) -> Space:
     return Cohorts[plan]
 
 
+@override
 def size(plan: str) -> float:
     """Policies of a plan sold in the year."""
     return policies(plan)

@@ -257,3 +257,24 @@ def test_users_text_stays_text(page, serving, toy):
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.press("ControlOrMeta+c")
     assert page.evaluate("navigator.clipboard.readText()").startswith("Year\t'=1+1\tClaims")
+
+
+def test_a_new_cell_that_another_space_replaces_brings_a_notice(page, serving, toy):
+    heavy = "from . import policy\ninherit(policy)\ndef loading(t):\n    return 2\n"
+    (toy / "spaces/toy/heavy.py").write_text(heavy)
+    page.goto(serving(Desk(Project(toy), "toy", lambda each: open_model("toy", each))).address)
+    open_sheet(page, "Policy")
+    expect(page.locator("#notices")).to_be_hidden()
+    press(page, "+ Add cell")
+    write_formula(page, "def loading(t):\n    return 1")
+    page.keyboard.press("ControlOrMeta+Enter")
+    expect(page.locator("#notices")).to_contain_text("heavy.py, line 3: 'loading' replaces")
+    open_sheet(page, "Heavy")
+    select(page, "Heavy[40].loading(1)")
+    page.get_by_role("textbox", name="Formula").click()
+    page.keyboard.press("ControlOrMeta+Home")
+    page.keyboard.type("@override \n")
+    page.keyboard.press("ControlOrMeta+Enter")
+    expect(page.locator("#notices")).to_be_hidden()
+    page.reload()
+    expect(page.locator("#editor")).to_contain_text("@override")

@@ -192,3 +192,31 @@ def test_an_edit_that_would_drop_an_input_is_refused(toy):
     with pytest.raises(LifecellsError, match="which spaces, parameters or inputs"):
         session.cells.redefine(Project(toy, unsaved={POLICY: text}))
     assert value(session) == pytest.approx(TOY_COST)
+
+
+def test_a_habit_in_the_formula_bar_is_refused_with_the_line_to_write(session):
+    for typed, shown in (("t * 5%", "t * 0.05"), ("term()^q(t)", "term()**q(t)")):
+        with pytest.raises(LifecellsError) as refused:
+            session.set_formula("Policy", "claims", f"def claims(t):\n    return {typed}")
+        assert f"return {shown}" in str(refused.value)
+
+
+def test_a_replacement_made_on_purpose_is_marked_and_the_mark_can_be_edited(toy, session):
+    session.set_formula("Policy", "lp", NO_DEATHS)
+    session.set_formula("Policy", "lp", f"@override\n{NO_DEATHS} + 0")
+    text = session.state.texts[POLICY]
+    assert (text.count("@override"), text.count("import override"), session.notices()) == (1, 1, [])
+    edit(toy / POLICY, "A term", "One term")
+    assert session.reopened().state.texts[POLICY].endswith(f"\n@override\n{NO_DEATHS} + 0\n")
+    session.set_formula("Policy", "lp", NO_DEATHS)
+    (notice,) = session.notices()
+    assert POLICY in notice and SURVIVAL in notice
+    session.undo()
+    assert session.notices() == []
+
+
+def test_a_new_cell_replaces_an_inherited_one_only_with_the_mark(session):
+    with pytest.raises(LifecellsError, match=f"in use, in {SURVIVAL}, line 8.*@override"):
+        session.add_cell("Policy", NO_DEATHS)
+    session.add_cell("Policy", f"@override\n{NO_DEATHS}")
+    assert (value(session, "Policy[40].lp(3)"), session.notices()) == (1, [])

@@ -9,12 +9,15 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings, opened
+from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings
 from lifecells.errors import LifecellsError, notices
+
+if TYPE_CHECKING:
+    from lifecells.loading.project import Project
 
 MOST_PROCESSES = 4  # Each may need a gigabyte.
 
@@ -22,7 +25,7 @@ MOST_PROCESSES = 4  # Each may need a gigabyte.
 @dataclass(frozen=True)
 class Job:
     model: str
-    project: Path | None
+    project: "Project"
     out: Path | None
     inputs: list[str]
     settings: list[str]
@@ -57,12 +60,15 @@ def build(
 ) -> None:
     """Write each model's workbook, <model>.xlsx, with its formulas alive."""
     from lifecells.loading.project import find_project
+    from lifecells.opening import tell_notices
 
-    job = Job("", project, out, inputs or [], settings or [], values, tables or [], targets or [])
-    names = list(dict.fromkeys(models or find_project(project).models()))
+    found = find_project(project)
+    job = Job("", found, out, inputs or [], settings or [], values, tables or [], targets or [])
+    names = list(dict.fromkeys(models or found.models()))
     if len(names) == 1:
         print(_build(replace(job, model=names[0])))
         return
+    tell_notices(found, names)  # Here, or each process would give them.
     faults = []
     for model, outcome in _outcomes(_jobs(job, names, are_named=bool(models))):
         if isinstance(outcome, LifecellsError):
@@ -93,11 +99,12 @@ def _refusal(job: Job) -> str:
     from lifecells.errors import Faults
     from lifecells.inputs.changes import parse_setting
     from lifecells.inputs.overrides import named_inputs
+    from lifecells.opening import open_model
 
     names = [parse_setting(each).name for each in job.settings]
     names += [name for file in job.inputs for name in named_inputs(file)]
     try:
-        reports = opened(job.model, job.project, None, None)
+        reports = open_model(job.model, job.project)
     except LifecellsError:
         return ""
     faults = Faults()
@@ -141,9 +148,7 @@ def _apart(job: Job) -> Path | LifecellsError:
 
 def _size(job: Job) -> int:
     """A guess at the work, from the length of the formulas, so that the longest starts first."""
-    from lifecells.loading.project import find_project
-
-    folder = find_project(job.project).root / "spaces" / job.model
+    folder = job.project.root / "spaces" / job.model
     return sum(path.stat().st_size for path in folder.glob("*.py"))
 
 
@@ -154,11 +159,13 @@ def _start_process() -> None:
 
 def _build(job: Job) -> Path:
     from lifecells.excel.workbook import write_workbook
+    from lifecells.inputs.changes import parse_setting
     from lifecells.loading.evaluation import without_collection
+    from lifecells.opening import open_model
 
     atexit.register(gc.freeze)  # Collecting millions of objects at exit takes seconds.
     start = time.perf_counter()
-    reports = opened(job.model, job.project, job.inputs, job.settings)
+    reports = open_model(job.model, job.project, job.inputs, map(parse_setting, job.settings))
     name, home = reports.cells.name, reports.project
     folder = job.out or (Path() if home is None or home.read_only else home.root / "outputs")
     path = folder / f"{name}.xlsx"

@@ -1,13 +1,14 @@
 """`check`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings, opened
-from lifecells.errors import LifecellsError, notices
+from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings
+from lifecells.errors import LifecellsError, counted, notices
 
 if TYPE_CHECKING:
+    from lifecells.loading.project import Project
     from lifecells.tables.check import Comparison
 
 FAILED_CHECK = 1
@@ -19,14 +20,27 @@ def check(
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
+    mark_overrides: Annotated[
+        bool,
+        typer.Option(
+            "--mark-overrides",
+            help="Instead, add @override to the library's own cells in a project made by 0.1.0.",
+        ),
+    ] = False,
 ) -> None:
     """Compare models with the figures in outputs/expected/. Exits 1 if any differs."""
+    from lifecells.inputs.changes import parse_setting
     from lifecells.loading.project import find_project
+    from lifecells.opening import open_model
     from lifecells.tables.check import compare, expected_file
 
+    found = find_project(project)
+    if mark_overrides:
+        _mark_overrides(found, models or found.models())
+        return
     results = []
-    for model in models or find_project(project).models():
-        reports = opened(model, project, inputs, settings)
+    for model in models or found.models():
+        reports = open_model(model, found, inputs or (), map(parse_setting, settings or ()))
         if not models and expected_file(reports) is None:
             notices.info(f"{model}: has no expected figures, so it is not checked.")
             continue
@@ -35,6 +49,18 @@ def check(
         raise LifecellsError("no model has figures in outputs/expected/ to be checked against.")
     if not all(results):
         raise typer.Exit(FAILED_CHECK)
+
+
+def _mark_overrides(project: "Project", models: list[str]) -> None:
+    from lifecells.opening import tell_notices
+    from lifecells.workbench.marking import mark_released
+
+    project.tell(project.folder_notices())
+    files = mark_released(project, models)
+    for file in files:
+        print(file)
+    notices.info(f"Marked the library's own replacements in {counted(len(files), 'file')}.")
+    tell_notices(project, models)
 
 
 def _report(model: str, comparisons: list["Comparison"]) -> bool:

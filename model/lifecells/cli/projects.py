@@ -19,11 +19,13 @@ def list_contents(
     """List the models; or one model's tables, spaces and inputs; or one space's cells."""
     from lifecells.cli.output import print_rows
     from lifecells.loading.project import find_project
+    from lifecells.opening import tell_notices
     from lifecells.tables.layout import read_layout
     from lifecells.tables.listing import cell_listing, listings
 
     if model is None:
         found = find_project(project)
+        tell_notices(found, found.models())
         print_rows("", (), [(name, read_layout(found, name).title) for name in found.models()])
         return
     reports = opened(model, project, inputs, settings)

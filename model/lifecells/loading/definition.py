@@ -15,6 +15,7 @@ from lifecells.loading.modules import (
     read_module,
 )
 from lifecells.loading.project import Project
+from lifecells.loading.replacements import Replacement, unmarked_replacements
 
 INPUTS = "Inputs"
 FUNCTIONS_SPACE = "Functions"
@@ -42,6 +43,7 @@ class ModelDefinition:
     spaces: dict[str, SpaceDefinition]
     inputs: dict[str, DeclaredInput]
     modules: dict[str, Module] = field(repr=False)
+    unmarked: list[Replacement] = field(repr=False)
 
 
 def space_name(file: str) -> str:
@@ -66,7 +68,8 @@ def define_model(project: Project, name: str) -> ModelDefinition:
             for input_name, each in space.of_kind(DeclaredInput).items():
                 inputs[input_name] = _merged(each, inputs.get(input_name, each))
     faults.raise_any()
-    return ModelDefinition(name, spaces, inputs, resolver.modules)
+    unmarked = unmarked_replacements(resolver.modules, resolver.lineages)
+    return ModelDefinition(name, spaces, inputs, resolver.modules, unmarked)
 
 
 class _Resolver:

@@ -10,10 +10,13 @@ from dataclasses import dataclass, field
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
 from lifecells.inputs.draws import DISTRIBUTIONS
+from lifecells.loading.habits import habits_in
+from lifecells.loading.operands import Operands
 from lifecells.loading.project import Project
 
+OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
-_FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit")
+_FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit", OVERRIDE)
 FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "percentile", "sqrt")
 
 
@@ -30,7 +33,7 @@ class Located:
 
 @dataclass(frozen=True)
 class Formula(Located):
-    source: str
+    source: str  # From its `def`, which is its line: a mark is no part of the formula.
     tree: ast.FunctionDef = field(compare=False, repr=False)
 
     @property
@@ -73,6 +76,7 @@ class Module:
     members: dict[str, Located] = field(default_factory=dict)
     bases: dict[str, int] = field(default_factory=dict)  # Each inherited file, and the line why.
     imported_names: list[tuple[Located, str]] = field(default_factory=list)  # With their files.
+    marked: set[str] = field(default_factory=set)  # The members that say `override`.
 
 
 def read_module(project: Project, file: str) -> Module:
@@ -87,6 +91,8 @@ class _Reader:
 
     def read(self) -> Module:
         file, text = self.module.file, self.module.text
+        if habits := list(habits_in(text, Operands)):
+            raise LifecellsError(*(f"{file}, line {line}: {fault}" for line, fault in habits))
         try:
             with warnings.catch_warnings(action="ignore"):
                 tree = ast.parse(text, file)
@@ -149,8 +155,10 @@ class _Reader:
 
     def _function(self, tree: ast.FunctionDef) -> None:
         arguments = tree.args
-        if tree.decorator_list:
-            raise LifecellsError(f"the cell '{tree.name}' cannot have a decorator.")
+        if decorators := [ast.unparse(each) for each in tree.decorator_list]:
+            if decorators != [OVERRIDE]:
+                raise LifecellsError(f"the cell '{tree.name}' can have no decorator but @override.")
+            self.module.marked.add(tree.name)
         if arguments.vararg or arguments.kwarg or arguments.kwonlyargs or arguments.posonlyargs:
             raise LifecellsError(f"the cell '{tree.name}' must have plain, named arguments.")
         for default in arguments.defaults:
@@ -161,6 +169,9 @@ class _Reader:
     def _assignment(self, name: str, value: ast.expr, line: int) -> Located:
         where = (name, self.module.file, line)
         match value:
+            case ast.Call(ast.Name("override"), [marked], []):
+                self.module.marked.add(name)
+                return self._assignment(name, marked, line)
             case ast.Call(ast.Name("Input"), arguments, keywords):
                 return DeclaredInput(*where, _input(arguments, keywords))
             case ast.Call(ast.Name("Parameter"), [text], [ast.keyword("example", example)]):
@@ -195,6 +206,8 @@ class _Reader:
         full = self.project.root / file
         if not full.is_file():
             hint = suggestion(full.stem, (each.stem for each in full.parent.glob("*.py")))
+            if not (self.project.root / (folder := path.partition("/")[0])).is_dir():
+                hint = f" The project in use, {self.project.root}, has no folder {folder}/."
             raise LifecellsError(f"there is no file {file}.{hint}")
         if from_folder:
             self.imported_files[alias.asname or alias.name] = file

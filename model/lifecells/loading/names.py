@@ -2,19 +2,24 @@
 
 import ast
 import builtins
+import re
 from collections.abc import Collection, Iterator
 
 from modelx.core.space import ItemSpace, UserSpace
 
 from lifecells.errors import Faults, suggestion
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
+from lifecells.loading.habits import habits_in
 from lifecells.loading.modules import (
     FUNCTIONS,
+    Constant,
     DeclaredInput,
+    DeclaredParameter,
     DeclaredSpace,
     Formula,
     Located,
 )
+from lifecells.loading.operands import Operands
 
 TABLE_KEYS = "table_keys"
 
@@ -29,7 +34,10 @@ def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> 
             if fault := _unusable(member, model):
                 faults.add(f"{member.place}: {fault}")
             elif isinstance(member, Formula):
-                for line, fault in _misuses(member, space, model):
+                for line, fault in (
+                    *_misuses(member, space, model),
+                    *_habits(member, space, model),
+                ):
                     faults.add(f"{member.file}, line {line}: {fault}")
     for name, each in model.inputs.items():
         for needed in each.declared.filled_from:
@@ -70,6 +78,34 @@ def _misuses(
         elif isinstance(node, ast.Attribute):
             fault = _misuse_across(node, calls.get(id(node)), space, model, local)
             yield from [(node.lineno, fault)] if fault else []
+
+
+def _habits(
+    formula: Formula, space: SpaceDefinition, model: ModelDefinition
+) -> Iterator[tuple[int, str]]:
+    """Those that its file could not show: `a() ^ b()` is right only if both cells are tests."""
+
+    def callee(function: ast.expr) -> ast.FunctionDef | bool | None:
+        homes = [space, *model.spaces.values()]
+        match function:
+            case ast.Attribute(ast.Name(owner) | ast.Subscript(ast.Name(owner)), name):
+                homes.insert(0, model.spaces.get(owner, space))
+            case ast.Attribute(_, name) | ast.Name(name):
+                pass
+            case _:
+                return None
+        match next((each.members[name] for each in homes if name in each.members), None):
+            case Formula(tree=tree):
+                return tree
+            case DeclaredInput(declared=given):
+                return given.switch or (given.whole and (given.low, given.high) == (0, 1))
+            case Constant(value=value) | DeclaredParameter(example=value):
+                return isinstance(value, bool | set)
+        return None
+
+    if re.search(r"[&^]|\|(?! (str|int|float)\b)", formula.source):
+        for line, fault in habits_in(formula.source, lambda cell: Operands(cell, callee)):
+            yield formula.line + line - 1, fault
 
 
 def _bound_names(nodes: list[ast.AST]) -> Iterator[str]:

@@ -4,13 +4,14 @@ import io
 import shutil
 import tokenize
 import uuid
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from pathlib import Path
 
-from lifecells.errors import LifecellsError, suggestion
+from lifecells.errors import LifecellsError, notices, suggestion
+from lifecells.loading.folders import FOLDERS, PartialProject, is_project, missing_from
 
-FOLDERS = ("formulas", "spaces", "inputs", "outputs")
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -19,11 +20,42 @@ class Project:
     root: Path
     read_only: bool = False
     unsaved: Mapping[str, str] = field(default_factory=dict)  # Text to use in place of a file's.
+    passed_over: tuple[PartialProject, ...] = ()  # Nearer to the current folder than this one.
+    told: set[str] = field(default_factory=set, compare=False)
+
+    @property
+    def title(self) -> str:
+        is_library = self.read_only and self.root == library().root
+        return "the bundled library" if is_library else f"the project {self.root}"
+
+    def folder_notices(self) -> list[str]:
+        """Which project is in use, wherever that or its contents may not be what was meant."""
+        found = [
+            f"Using {self.title}, and not the files in {each.root}. {each.why_not_a_project}"
+            for each in self.passed_over
+        ]
+        # With no formulas/, a project is whole until a file imports from it.
+        if not all((self.root / each).is_dir() for each in ("inputs", "outputs")):
+            found.append(f"Using {self.title}, which {missing_from(self.root)}.")
+        return found
+
+    def tell(self, messages: Iterable[str]) -> None:
+        """Give each notice once, however many of the project's models are opened."""
+        for message in messages:
+            if message not in self.told:
+                self.told.add(message)
+                notices.warning(message)
 
     def models(self) -> list[str]:
         return sorted({path.parent.name for path in self.root.glob("spaces/*/*.py")})
 
     def require_model(self, name: str) -> None:
+        for each in self.passed_over:
+            if file := each.edited_file(name, self.root):
+                raise LifecellsError(
+                    f"{each.root / file}: would be ignored, so '{name}' is not opened from "
+                    f"{self.title}. {each.why_not_a_project}"
+                )
         if name not in (models := self.models()):
             hint = suggestion(name, models) or f" Its models are: {', '.join(models) or 'none'}."
             raise LifecellsError(f"{self.root}: there is no model '{name}'.{hint}")
@@ -66,17 +98,24 @@ def library() -> Project:
 def find_project(folder: str | Path | None = None) -> Project:
     """The project in `folder`; else the one in or above the current folder; else the library."""
     if folder is not None:
-        if not _is_project(Path(folder)):
+        if not is_project(Path(folder)):
+            lack = missing_from(Path(folder)) if Path(folder).is_dir() else "is not a folder"
             raise LifecellsError(
-                f"{folder}: is not a lifecells project, which has the folders spaces/ and inputs/. "
+                f"{folder}: is not a lifecells project: it {lack}. "
                 "Make one with: lifecells new FOLDER"
             )
-        root = Path(folder).resolve()
-    else:
-        here = Path.cwd().resolve()
-        root = next((each for each in (here, *here.parents) if _is_project(each)), Path())
-        if root == Path():
-            return library()
+        return _project_at(Path(folder).resolve())
+    here = Path.cwd().resolve()
+    nearer = list(takewhile(lambda each: not is_project(each), (here, *here.parents)))
+    root = nearer[-1].parent if nearer else here
+    found = _project_at(root) if is_project(root) else library()
+    partial = (PartialProject(each) for each in nearer)
+    return replace(
+        found, passed_over=tuple(each for each in partial if each.is_begun(found.root, here))
+    )
+
+
+def _project_at(root: Path) -> Project:
     return Project(root, read_only=root.is_relative_to(_PACKAGE))
 
 
@@ -103,7 +142,3 @@ def copy_library(folder: Path) -> Project:
         shutil.rmtree(scratch if was_there else folder, ignore_errors=True)
         raise LifecellsError(f"{folder}: cannot be written ({error.strerror}).") from None
     return Project(folder)
-
-
-def _is_project(folder: Path) -> bool:
-    return (folder / "spaces").is_dir() and any((folder / each).is_dir() for each in FOLDERS[::2])

@@ -101,6 +101,7 @@ class Desk:
             "redo": session.undone[-1].label if session.undone else "",
             "canEdit": session.can_edit,
             "readOnly": session.project.read_only,
+            "notices": session.notices(),
         }
         return status | ({"changedOnDisk": session.disk.changed()} if with_disk else {})
 

@@ -7,12 +7,16 @@ from pathlib import PurePosixPath
 
 from lifecells.errors import LifecellsError
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
-from lifecells.loading.modules import FUNCTIONS
+from lifecells.loading.habits import habits_in
+from lifecells.loading.modules import FUNCTIONS, OVERRIDE, Formula
+from lifecells.loading.operands import Operands
 
 
 def read_cell(typed: str) -> tuple[str, str]:
     """The name and the source of the one cell that the user has typed."""
     source = textwrap.dedent(typed.replace("\r\n", "\n").replace("\r", "\n")).strip()
+    if habits := list(habits_in(source, Operands)):
+        raise LifecellsError(*(f"Line {line}: {fault}" for line, fault in habits))
     try:
         body = _parsed(source)
     except SyntaxError as error:
@@ -23,6 +27,17 @@ def read_cell(typed: str) -> tuple[str, str]:
     if len(body) != 1 or not isinstance(body[0], ast.FunctionDef):
         raise LifecellsError("Write one cell, starting as in: def reserve(t: int) -> float:")
     return body[0].name, source
+
+
+def written_cell(model: ModelDefinition, file: str, name: str) -> str:
+    """The cell as its file has it, with any mark."""
+    module = model.modules[file]
+    cell = module.members[name]
+    return _source(module.text, cell.tree) if isinstance(cell, Formula) else ""
+
+
+def is_marked(source: str) -> bool:
+    return source.startswith("@")
 
 
 def with_cell(model: ModelDefinition, space: SpaceDefinition, file: str, source: str) -> str:
@@ -65,7 +80,7 @@ def _declarations(
         is_beside = path.parts[0] == "spaces" and path.parent == PurePosixPath(file).parent
         package = f".{path.name}" if is_beside else ".".join(path.parts)
         return [f"from {package} import {name}"] if member.file in lineage(model, file) else []
-    if name in FUNCTIONS:
+    if name in (*FUNCTIONS, OVERRIDE):
         return [f"from lifecells import {name}"]
     if not file.startswith("spaces/"):
         return []  # General method cannot count on one model's spaces and inputs.
@@ -74,14 +89,17 @@ def _declarations(
     if declared := model.inputs.get(name):
         text = model.modules[declared.file].text
         statement = next(each for each in _parsed(text) if each.lineno == declared.line)
-        return ["from lifecells import Input", _source(text, statement)]
+        source = _source(text, statement)
+        if name in model.modules[declared.file].marked:  # Here it replaces nothing.
+            source = f"{name} = {ast.unparse(statement.value.args[0])}"  # type: ignore[attr-defined]
+        return ["from lifecells import Input", source]
     return []
 
 
 def _put(text: str, name: str, source: str) -> str:
     for each in _parsed(text):
         if isinstance(each, ast.FunctionDef) and each.name == name:
-            return _spliced(text, each.lineno - 1, each.end_lineno or 0, source)
+            return _spliced(text, _first_line(each) - 1, each.end_lineno or 0, source)
     gap = "\n" * max(3 - (len(text) - len(text.rstrip("\n"))), 0)
     return f"{text}{gap}{source}\n" if source else text
 
@@ -160,7 +178,12 @@ def _cells(text: str) -> dict[str, str]:
 
 
 def _source(text: str, statement: ast.stmt) -> str:
-    return "\n".join(text.split("\n")[statement.lineno - 1 : statement.end_lineno])
+    return "\n".join(text.split("\n")[_first_line(statement) - 1 : statement.end_lineno])
+
+
+def _first_line(statement: ast.stmt) -> int:
+    marks = statement.decorator_list if isinstance(statement, ast.FunctionDef) else []
+    return (marks[0] if marks else statement).lineno
 
 
 def _is_docstring(statement: ast.stmt) -> bool:

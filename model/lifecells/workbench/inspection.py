@@ -10,6 +10,7 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node
 from lifecells.tables.table import Figure
 from lifecells.tracing.graph import inputs_among, reach
+from lifecells.workbench.formula_text import written_cell
 from lifecells.workbench.substitution import with_values
 from lifecells.workbench.viewer import Fault, Json, Viewer
 
@@ -136,10 +137,13 @@ def _formula(viewer: Viewer, node: Node, info: CellInfo) -> Json:
         for name, space in spaces.items()
         if node.cell in space.cells and space.cells[node.cell].file == info.file
     ]
+    source = info.source
+    if viewer.session.can_edit:
+        source = written_cell(viewer.session.cells.definition, info.file, node.cell)
     return {
         "space": node.place.path,
         "cell": node.cell,
-        "source": info.source.strip(),
+        "source": source.strip(),
         "file": info.file,
         "line": info.line,
         "inherited": info.file != spaces[node.place.path].file,

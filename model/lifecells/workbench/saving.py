@@ -2,13 +2,9 @@
 
 import difflib
 import hashlib
-from collections.abc import Mapping
-from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from lifecells.errors import LifecellsError
-from lifecells.files import replacing
 from lifecells.inputs.basis import Basis, read_basis
 from lifecells.inputs.values import Entry, entry_name
 from lifecells.loading.definition import define_model
@@ -16,7 +12,7 @@ from lifecells.loading.names import check_names
 from lifecells.loading.project import Project, text_encoding
 from lifecells.workbench.input_text import Reference, is_inside, rewritten_inputs
 from lifecells.workbench.session import Session
-from lifecells.workbench.text_files import TextFile, lines_of
+from lifecells.workbench.text_files import TextFile, lines_of, write_all
 
 
 @dataclass(frozen=True)
@@ -86,10 +82,12 @@ def save(session: Session, digest: str) -> list[str]:
     old = {root / each.file.label: each.file.encoded(each.file.text) for each in plan.rewrites}
     new = {root / each.file.label: each.file.encoded(each.text) for each in plan.rewrites}
     try:
-        _write(new)
+        write_all(new)
         on_disk = _read_back(session, plan)
     except BaseException:
-        _write({path: content for path, content in old.items() if path.read_bytes() == new[path]})
+        write_all(
+            {path: content for path, content in old.items() if path.read_bytes() == new[path]}
+        )
         raise
     session.mark_saved(on_disk, list(plan.entries))
     return [each.file.label for each in plan.rewrites]
@@ -99,13 +97,6 @@ def _conflicts(session: Session) -> list[str]:
     """The texts are compared too, since a file could change while the model was being opened."""
     saved, read = session.saved.texts, session.project.read
     return session.disk.changed() or [f for f in session.edited_files() if read(f) != saved[f]]
-
-
-def _write(contents: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all the new ones are written."""
-    with ExitStack() as stack:
-        for path, content in contents.items():
-            stack.enter_context(replacing(path.resolve())).write_bytes(content)
 
 
 def _read_back(session: Session, plan: Plan) -> Basis:

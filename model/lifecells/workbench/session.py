@@ -11,8 +11,10 @@ from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import change_of
 from lifecells.inputs.values import Entry, entry_name
+from lifecells.loading.modules import OVERRIDE, Formula
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
+from lifecells.loading.replacements import replacement_notices
 from lifecells.tables.reports import Reports
 from lifecells.workbench import formula_text
 from lifecells.workbench.baseline import Baseline
@@ -54,6 +56,13 @@ class Session:
     @property
     def can_edit(self) -> bool:
         return isinstance(self.reports.cells, ProjectCells)
+
+    def notices(self) -> list[str]:
+        """What the user should know of the model as it is now, with its unsaved edits."""
+        if not self.can_edit:
+            return []
+        unmarked = self.cells.definition.unmarked
+        return [*self.project.folder_notices(), *replacement_notices(unmarked)]
 
     def edited_files(self) -> list[str]:
         return [file for file, text in self.state.texts.items() if text != self.saved.texts[file]]
@@ -118,16 +127,24 @@ class Session:
         typed_name, source = formula_text.read_cell(typed)
         if typed_name != name:
             raise LifecellsError(f"This cell is '{name}'. To make '{typed_name}', use Add cell.")
-        if source != info.source.strip():
+        if source != formula_text.written_cell(self.cells.definition, info.file, name).strip():
             file = info.file if everywhere else self.cells.spaces[space].file
+            if file != info.file and not formula_text.is_marked(source):
+                source = f"@{OVERRIDE}\n{source}"  # The user has seen the cell and chosen this.
             self._put_cell(space, file, source, f"edit {name}", check)
 
     def add_cell(self, space: str, typed: str, check: Callable[[], object] = lambda: None) -> None:
         name, source = formula_text.read_cell(typed)
         definition = self.cells.definition
-        if name in definition.spaces[space].members or name in definition.inputs:
-            raise LifecellsError(f"The name '{name}' is in use. Choose another.")
-        self._put_cell(space, definition.spaces[space].file, source, f"add {name}", check)
+        file = definition.spaces[space].file
+        if other := definition.spaces[space].members.get(name, definition.inputs.get(name)):
+            can_replace = isinstance(other, Formula) and other.file != file
+            if not (can_replace and formula_text.is_marked(source)):
+                remedy = ", or write @override above your cell to replace that one" * can_replace
+                raise LifecellsError(
+                    f"The name '{name}' is in use, in {other.place}. Choose another{remedy}."
+                )
+        self._put_cell(space, file, source, f"add {name}", check)
 
     def undo(self) -> None:
         self._step(self.earlier, self.undone)

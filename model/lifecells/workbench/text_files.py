@@ -3,8 +3,12 @@
 import difflib
 import re
 from collections import Counter
+from collections.abc import Mapping
+from contextlib import ExitStack
+from pathlib import Path
 
 from lifecells.errors import LifecellsError
+from lifecells.files import replacing
 
 _MARK = "\ufeff"
 
@@ -39,6 +43,13 @@ class TextFile:
         for at_old, at_new, size in matcher.get_matching_blocks():
             lines[at_new : at_new + size] = old[at_old : at_old + size]
         return "".join(lines)
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """No file is replaced until all the new ones are written."""
+    with ExitStack() as stack:
+        for path, content in contents.items():
+            stack.enter_context(replacing(path.resolve())).write_bytes(content)
 
 
 def lines_of(text: str) -> list[str]:

@@ -229,11 +229,17 @@ async function command(name, message) {
 }
 
 function drawStatus() {
-  const { edits, undo, redo, canEdit, changedOnDisk = [] } = state.status;
+  const { edits, undo, redo, canEdit, notices = [], changedOnDisk = [] } = state.status;
   fillOrHide($("edits"), canEdit === false ? "Browsing only" : edits > 0 && "Unsaved edits");
   Object.assign($("undo"), { disabled: !undo, title: undo && `Undo: ${undo} (Ctrl+Z)` });
   Object.assign($("redo"), { disabled: !redo, title: redo && `Redo: ${redo} (Ctrl+Y)` });
   $("save").disabled = !edits;
+  // Only on a change, or each call would lose the reader's place and selection.
+  if ($("notices").textContent !== notices.join(""))
+    fillOrHide(
+      $("notices"),
+      notices.map((text) => h("p", {}, text)),
+    );
   const changed = changedOnDisk.join(", ");
   if ($("banner").dataset.files === changed) return;
   $("banner").dataset.files = changed;
