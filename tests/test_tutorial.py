@@ -36,6 +36,7 @@ def run_session(body, monkeypatch):
         assert program == "lifecells"
         done = run(*arguments)
         assert done.code == 0, f"{command}\n{done.err}"
+        assert "override" not in done.err
         printed = iter(" ".join(line.split()) for line in done.out.splitlines())
         for line in shown:
             pattern = re.escape(" ".join(line.split())).replace(r"\.\.\.", r"\d*")

@@ -80,6 +80,15 @@ def test_every_kind_of_replacement_is_told_until_it_is_marked(tmp_path, plain, m
     assert unmarked(tmp_path, marked) == []
 
 
+def test_a_sibling_that_supplies_what_other_spaces_read_from_the_files_is_told(tmp_path):
+    sibling = "def rate(): return 1"
+    assert unmarked(tmp_path, "", sibling) == []
+    write_files(tmp_path, {"spaces/small/plain.py": "from ._base import growth"})
+    (notice,) = unmarked(tmp_path, "", sibling)
+    assert "_sibling.py, line 1: 'rate'" in notice and "_base.py, line 6" in notice
+    assert unmarked(tmp_path, notice.split("'")[-2], sibling) == []
+
+
 def test_a_sibling_that_hides_a_function_is_told(tmp_path):
     (notice,) = unmarked(tmp_path, "", sibling="def exp(t): return 50")
     assert "_sibling.py, line 1: 'exp' replaces the function exp that 'growth' uses" in notice

@@ -220,3 +220,13 @@ def test_a_new_cell_replaces_an_inherited_one_only_with_the_mark(session):
         session.add_cell("Policy", NO_DEATHS)
     session.add_cell("Policy", f"@override\n{NO_DEATHS}")
     assert (value(session, "Policy[40].lp(3)"), session.notices()) == (1, [])
+
+
+def test_a_marked_input_is_declared_in_another_file_without_its_mark(toy, open_session):
+    write_files(toy, OTHER_SPACES | {"formulas/fees.py": "def term():\n    return 9\n"})
+    edit(toy / POLICY, "from lifecells", "from formulas.fees import term\nfrom lifecells")
+    edit(toy / POLICY, "term = Input(", "term = override(Input(")
+    edit(toy / POLICY, "low=1)", "low=1))")
+    session = open_session()
+    session.add_cell("Other", "def last():\n    return term()")
+    assert (value(session, "Other.last()"), session.notices()) == (3, [])

@@ -24,7 +24,7 @@ def check(
         bool,
         typer.Option(
             "--mark-overrides",
-            help="Instead, add @override to the library's own cells in a project made by 0.1.0.",
+            help="Instead, add @override to the library's own cells in an older project.",
         ),
     ] = False,
 ) -> None:

@@ -15,7 +15,7 @@ from lifecells.loading.modules import (
     read_module,
 )
 from lifecells.loading.project import Project
-from lifecells.loading.replacements import Replacement, unmarked_replacements
+from lifecells.loading.replacements import Replacement, chance_supplies, unmarked_replacements
 
 INPUTS = "Inputs"
 FUNCTIONS_SPACE = "Functions"
@@ -69,6 +69,9 @@ def define_model(project: Project, name: str) -> ModelDefinition:
                 inputs[input_name] = _merged(each, inputs.get(input_name, each))
     faults.raise_any()
     unmarked = unmarked_replacements(resolver.modules, resolver.lineages)
+    for space in spaces.values():
+        cells = {name: each for name, each in space.of_kind(Formula).items() if name in inputs}
+        unmarked += chance_supplies(space.file, cells, resolver.modules, resolver.lineages)
     return ModelDefinition(name, spaces, inputs, resolver.modules, unmarked)
 
 

@@ -5,17 +5,15 @@ import keyword
 import re
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from lifecells.loading.code_text import CodeText
 from lifecells.loading.operands import Operands
 
-_TEXT_OR_COMMENT = re.compile(
-    r"""#.*|(\"\"\"|''')(?:\\[\s\S]|[^\\])*?\1|(["'])(?:\\[\s\S]|[^\\\n])*?\2"""
-)
-_SUSPECT = re.compile(r"[%^&|]|\d,\d|\bor\b|^\s*[-+]", re.MULTILINE)
+_SUSPECT = re.compile(r'[%^&]|\|(?! (str|list)\b)|,(?<=\d,)\d| or +[\d"]')
+_SIGN_FIRST = re.compile(r"\n[ \t]*[-+]")
 _NUMBER = r"(?<![\w.])(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _PERCENT = re.compile(rf"(?P<number>{_NUMBER})?(?P<before>[ \t]*)%(?!=)(?P<after>[\s\\]*)")
 _WITH_COMMAS = re.compile(r"(?<![\w.])(?:[1-9]\d{0,2}(?:,\d{3})+|\d+,\d+)(?!\w)")
@@ -42,64 +40,40 @@ def habits_in(text: str, operands: Callable[[ast.AST], Operands]) -> Iterator[tu
 
     The text need not parse. `operands` tells what the names in one top-level statement stand for.
     """
-    code = _Code.of(text)
-    if not _SUSPECT.search(code.masked):
-        return
+    code = CodeText.of(text)
+    above_signs = (each.start() for each in _SIGN_FIRST.finditer(code.masked))
+    if not _SUSPECT.search(code.masked) and all(map(code.is_continued, above_signs)):
+        return  # Most files: this spares a walk of the tree.
     fixes = [*_zero_groups(code), *_plain_percents(code)]
-    if tree := code.parsed_with(fixes):
+    tree = _parsed(text, fixes)
+    if isinstance(tree, int):
+        # There is another fault, and an unclosed string may have turned prose into code.
+        first_fault = _parsed(text, [])
+        fixes = [each for each in fixes if code.line_of(each.start) == first_fault != tree]
+    else:
         for statement in tree.body:
             known = operands(statement)
             for parent, node in _families(statement):
                 fixes += _misread(code, node, parent, known, tree)
     lines: dict[int, list[Fix]] = {}
     for fix in sorted(set(fixes)):
-        lines.setdefault(text.count("\n", 0, fix.start) + 1, []).append(fix)
+        lines.setdefault(code.line_of(fix.start), []).append(fix)
     for line, each in lines.items():
         yield line, _message(text, each)
 
 
-@dataclass(frozen=True)
-class _Code:
-    text: str
-    masked: str  # As long, with strings and comments blanked.
-
-    @classmethod
-    def of(cls, text: str) -> "_Code":
-        def blank(found: re.Match[str]) -> str:
-            return re.sub(".", " " if found[0][0] == "#" else '"', found[0])
-
-        return cls(text, _TEXT_OR_COMMENT.sub(blank, text))
-
-    def parsed_with(self, fixes: list[Fix]) -> ast.Module | None:
-        """The tree, with a stand-in of the same length for each fault, so that places hold."""
-        text = self.text
-        for start, end, *_ in fixes:
-            stand_in = re.sub(r"[%,]", lambda m: " " if m[0] == "%" else "_", text[start:end])
-            text = text[:start] + re.sub(r"^0(?=_)", "1", stand_in) + text[end:]
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                return ast.parse(text)
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
-            return None
-
-    def start(self, node: ast.expr | ast.stmt) -> int:
-        return self._offset(node.lineno, node.col_offset)
-
-    def end(self, node: ast.expr | ast.stmt) -> int:
-        return self._offset(node.end_lineno or 0, node.end_col_offset or 0)
-
-    def source(self, node: ast.expr) -> str:
-        return self.text[self.start(node) : self.end(node)]
-
-    def between(self, left: ast.expr, right: ast.expr) -> str:
-        return self.masked[self.end(left) : self.start(right)]
-
-    def find(self, sign: str, after: ast.expr) -> int:
-        return self.masked.index(sign, self.end(after))
-
-    def _offset(self, line: int, column: int) -> int:
-        lines = self.text.split("\n", line)[:line]
-        return sum(map(len, lines[:-1])) + line - 1 + len(lines[-1].encode()[:column].decode())
+def _parsed(text: str, fixes: list[Fix]) -> ast.Module | int:
+    """The tree, or else the line at fault. Each fix has a stand-in of its own length."""
+    for start, end, written, *_ in fixes:
+        stand_in = text[start:end].replace("%", "*" if "*" in written else " ").replace(",", "_")
+        text = text[:start] + re.sub(r"^0(?=\d*_)", "1", stand_in) + text[end:]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(text)
+    except SyntaxError as error:
+        return error.lineno or 0
+    except (ValueError, RecursionError, MemoryError):
+        return 0
 
 
 def _families(statement: ast.stmt) -> Iterator[tuple[ast.AST, ast.AST]]:
@@ -113,21 +87,25 @@ def _families(statement: ast.stmt) -> Iterator[tuple[ast.AST, ast.AST]]:
 
 
 def _misread(
-    code: _Code, node: ast.AST, parent: ast.AST, known: Operands, tree: ast.Module
+    code: CodeText, node: ast.AST, parent: ast.AST, known: Operands, tree: ast.Module
 ) -> Iterator[Fix]:
     match node:
         case ast.BinOp(_, ast.Mod(), _):
             yield from _signed_percent(code, node, parent, known)
         case ast.BinOp(left, ast.BitXor(), right) | ast.AugAssign(left, ast.BitXor(), right):
-            if not known.suit_exclusive_or(left, right):
+            if not (known.suit_exclusive_or(left, right) or _has_hex(code, node)):
                 at = code.find("^", left)
-                yield Fix(at, at + 1, "**", POWER, _grouping(code, left))
-        case ast.Compare():
+                may_be_tests = all(isinstance(each, ast.Name | ast.Call) for each in (left, right))
+                note = (
+                    _grouping(code, left) or "Between two tests, write != instead." * may_be_tests
+                )
+                yield Fix(at, at + 1, "**", POWER, note)
+        case ast.Compare() if not _has_hex(code, node):
             yield from _joined_tests(code, node, known)
-        case ast.BoolOp(ast.Or(), [ast.Compare(left, [ast.Eq()], [first]) as test, *others]):
-            if all(isinstance(each, ast.Constant) for each in (first, *others)) and (
-                not any(ast.unparse(each) in ("True", "False", "None", "0") for each in others)
-            ):
+        case ast.BoolOp(
+            ast.Or(), [ast.Compare(left, [ast.Eq()], [ast.Constant() as first]) as test, *others]
+        ):
+            if all(map(_is_true_value, others)) and not any(map(code.is_bracketed, node.values)):
                 values = ", ".join(map(code.source, (first, *others)))
                 written = f"{code.source(left)} in ({values})"
                 yield Fix(code.start(test), code.end(others[-1]), written, EITHER)
@@ -139,12 +117,21 @@ def _misread(
             yield Fix(at, at, "", STRAY)
 
 
-def _plain_percents(code: _Code) -> Iterator[Fix]:
+def _is_true_value(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and bool(node.value) and node.value is not True
+
+
+def _has_hex(code: CodeText, node: ast.expr | ast.stmt) -> bool:
+    """Then it is work on bits, by someone who knows what ^ and & do."""
+    return bool(re.search(r"\b0[xb]", code.masked[code.start(node) : code.end(node)]))
+
+
+def _plain_percents(code: CodeText) -> Iterator[Fix]:
     """A % with no operand after it, or one that hugs a number as no remainder would."""
     for found in _PERCENT.finditer(code.masked):
         rest = code.masked[found.end() :].partition("\n")[0]
         word = re.split(r"\W", rest, maxsplit=1)[0]
-        ends_statement = "\n" in found["after"] and not _is_continued(code.masked[: found.end()])
+        ends_statement = "\n" in found["after"] and not code.is_continued(found.end())
         has_operand = re.match(r'[\w(\[{"~+-]|\.\d', rest) and not keyword.iskeyword(word)
         if ends_statement or not (has_operand or word in ("True", "False")):
             yield _as_decimal(found)
@@ -155,14 +142,8 @@ def _plain_percents(code: _Code) -> Iterator[Fix]:
                 yield _as_decimal(found, " *" if found["after"] else " * ")
 
 
-def _is_continued(masked: str) -> bool:
-    return masked.rstrip().endswith("\\") or sum(map(masked.count, "([{")) > sum(
-        map(masked.count, ")]}")
-    )
-
-
 def _signed_percent(
-    code: _Code, node: ast.BinOp, parent: ast.AST, known: Operands
+    code: CodeText, node: ast.BinOp, parent: ast.AST, known: Operands
 ) -> Iterator[Fix]:
     """A formatter turns `5% - x` into `5 % -x`, so the spacing alone cannot clear it."""
     at = code.find("%", node.left)
@@ -176,15 +157,13 @@ def _signed_percent(
         is_factor = isinstance(parent, ast.BinOp) and isinstance(parent.op, ast.Mult | ast.Div)
         # Nobody takes 1 or more from a plain rate, as 7 % -2.5 would.
         is_plain = re.fullmatch(r"-?[\d.]+ % -[1-9][\d.]*", code.source(node))
-        is_real = (
-            is_tidy and (is_whole or is_plain) and (not is_factor or _is_bracketed(code, node))
-        )
+        is_real = is_tidy and (is_whole or is_plain) and (not is_factor or code.is_bracketed(node))
     else:
         hugs = found["after"] and not found["before"]
         is_real = (sign[0] == "-" and not sign[1].isspace()) or (is_whole and not hugs)
     if not is_real:
         note = "For a remainder, put brackets round what follows the %."
-        yield _as_decimal(found)._replace(note=note)
+        yield _as_decimal(found)._replace(note=note if sign[0] == "-" else "")
 
 
 def _as_decimal(found: re.Match[str], then: str = "") -> Fix:
@@ -193,25 +172,20 @@ def _as_decimal(found: re.Match[str], then: str = "") -> Fix:
     return Fix(found.start(), found.end("before") + 1, written + then, PERCENT)
 
 
-def _grouping(code: _Code, left: ast.expr) -> str:
+def _grouping(code: CodeText, left: ast.expr) -> str:
     """Where a spreadsheet's ^ and Python's ** part company."""
-    while isinstance(left, ast.BinOp) and not _is_bracketed(code, left):
+    while isinstance(left, ast.BinOp) and not code.is_bracketed(left):
         if isinstance(left.op, ast.BitXor) and not (
-            isinstance(left.right, ast.BinOp) and not _is_bracketed(code, left.right)
+            isinstance(left.right, ast.BinOp) and not code.is_bracketed(left.right)
         ):
             return "Mind the brackets: a**b**c is a**(b**c); a spreadsheet's a^b^c is (a**b)**c."
         left = left.right
-    if isinstance(left, ast.UnaryOp) and not _is_bracketed(code, left):
+    if isinstance(left, ast.UnaryOp) and not code.is_bracketed(left):
         return "Mind the brackets: -x**2 is -(x**2); a spreadsheet's -x^2 is (-x)**2."
     return ""
 
 
-def _is_bracketed(code: _Code, node: ast.expr) -> bool:
-    before, after = code.masked[: code.start(node)], code.masked[code.end(node) :]
-    return before.rstrip().endswith("(") and after.lstrip().startswith(")")
-
-
-def _joined_tests(code: _Code, node: ast.Compare, known: Operands) -> Iterator[Fix]:
+def _joined_tests(code: CodeText, node: ast.Compare, known: Operands) -> Iterator[Fix]:
     """`t > 1 & t < 5` compares t with `1 & t`. `flags & 4 == 4` means what it says."""
     for position, side in enumerate((node.left, *node.comparators)):
         is_between = 0 < position < len(node.comparators)
@@ -219,7 +193,7 @@ def _joined_tests(code: _Code, node: ast.Compare, known: Operands) -> Iterator[F
         while waiting:
             match each := waiting.pop():
                 case ast.BinOp(left, ast.BitAnd() | ast.BitOr() as operator, right):
-                    if _is_bracketed(code, each) or known.is_set(left) or known.is_set(right):
+                    if code.is_bracketed(each) or known.is_set(left) or known.is_set(right):
                         continue
                     is_uneven = any(
                         known.is_test(one) and not known.is_test(other, unknown=True)
@@ -234,14 +208,14 @@ def _joined_tests(code: _Code, node: ast.Compare, known: Operands) -> Iterator[F
                         waiting += [left, right]
 
 
-def _zero_groups(code: _Code) -> Iterator[Fix]:
+def _zero_groups(code: CodeText) -> Iterator[Fix]:
     """Nobody writes 000 or 05 for a value of its own."""
     for found in _WITH_COMMAS.finditer(code.masked):
         if re.search(r",0\d", found[0]):
             yield _without_commas(found)
 
 
-def _commas_among(code: _Code, parts: list[ast.expr]) -> Iterator[re.Match[str]]:
+def _commas_among(code: CodeText, parts: list[ast.expr]) -> Iterator[re.Match[str]]:
     """The numbers that the commas between these parts cut in two."""
     commas = {code.end(each) for each in parts[:-1]}
     for found in _WITH_COMMAS.finditer(code.masked):
@@ -249,7 +223,7 @@ def _commas_among(code: _Code, parts: list[ast.expr]) -> Iterator[re.Match[str]]
             yield found
 
 
-def _split_argument(code: _Code, arguments: list[ast.expr]) -> Iterator[Fix]:
+def _split_argument(code: CodeText, arguments: list[ast.expr]) -> Iterator[Fix]:
     """`max(x, 1,500)`: the other commas have a space, or two plain numbers would be pointless."""
     is_spaced = any(" " in code.between(*pair) for pair in pairwise(arguments))
     numbers = sum(isinstance(each, ast.Constant) for each in arguments)
@@ -258,7 +232,7 @@ def _split_argument(code: _Code, arguments: list[ast.expr]) -> Iterator[Fix]:
             yield _without_commas(found, "For two values, put a space after the comma.")
 
 
-def _is_one_number(code: _Code, node: ast.Tuple, parent: ast.AST, tree: ast.Module) -> bool:
+def _is_one_number(code: CodeText, node: ast.Tuple, parent: ast.AST, tree: ast.Module) -> bool:
     """A tuple with no brackets, in a place where a number is wanted."""
     if not node.elts or code.start(node) != code.start(node.elts[0]):
         return False

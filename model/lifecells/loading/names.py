@@ -2,7 +2,6 @@
 
 import ast
 import builtins
-import re
 from collections.abc import Collection, Iterator
 
 from modelx.core.space import ItemSpace, UserSpace
@@ -103,7 +102,7 @@ def _habits(
                 return isinstance(value, bool | set)
         return None
 
-    if re.search(r"[&^]|\|(?! (str|int|float)\b)", formula.source):
+    if any(sign in formula.source for sign in "^&|"):
         for line, fault in habits_in(formula.source, lambda cell: Operands(cell, callee)):
             yield formula.line + line - 1, fault
 

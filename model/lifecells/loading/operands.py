@@ -19,7 +19,8 @@ class Operands:
 
     def suit_exclusive_or(self, left: ast.expr, right: ast.expr) -> bool:
         """Two tests, sets, or work on bits. Between other numbers, a power is what was meant."""
-        if any(self.is_set(each) or _is_bits(each) for each in (left, right)):
+        shifts = any(isinstance(each, ast.LShift | ast.RShift) for each in ast.walk(self.statement))
+        if shifts or self.is_set(left) or self.is_set(right):
             return True
         sides = [each for each in (left, right) if not _is_nil_or_one(each)]
         return bool(sides) and all(self.is_test(each, unknown=True) for each in sides)
@@ -137,10 +138,6 @@ def _returned(cell: ast.FunctionDef) -> list[ast.expr]:
 
 def _is_nil_or_one(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) and type(node.value) is int and node.value in (0, 1)
-
-
-def _is_bits(node: ast.expr) -> bool:
-    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.LShift | ast.RShift)
 
 
 def _names_set(annotation: str | None) -> bool:

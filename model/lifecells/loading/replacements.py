@@ -20,8 +20,8 @@ from lifecells.loading.modules import (
 )
 
 RELEASED = (
-    "This project was made by lifecells 0.1.0, before cells that replace inherited ones were "
-    "marked. The library's own are sound; to mark them, run: lifecells check --mark-overrides"
+    "This project was copied from the library before it had @override. Its numbers are not "
+    "affected. To mark the library's own replacements, run: lifecells check --mark-overrides"
 )
 
 
@@ -41,6 +41,13 @@ class Replacement:
 
     def __str__(self) -> str:
         name, other = self.heir.name, self.replaced
+        if isinstance(other, DeclaredInput):
+            package = self.heir.file.removesuffix(".py").replace("/", ".")
+            return (
+                f"{self.heir.place}: '{name}' takes the place of the input of {other.place}, in a "
+                "space that inherits both files; other spaces read it from the input files. If "
+                f"that is meant, write 'from {package} import {name}' there. If not, rename it."
+            )
         if other.name != name:
             what = f"the function {name} that '{other.name}' uses in {other.place}"
         else:
@@ -76,6 +83,28 @@ def unmarked_replacements(
         found += _hidden_functions([modules[each] for each in lineages[file]], lineages)
     faults.raise_any()
     return list({str(each): each for each in found}.values())
+
+
+def chance_supplies(
+    file: str,
+    members: Mapping[str, Located],
+    modules: Mapping[str, Module],
+    lineages: Mapping[str, list[str]],
+) -> Iterator[Replacement]:
+    """Cells that meet an input of their name only because this space inherits both files.
+
+    That is how files are put together, so `members` are just those whose names are also in the
+    input files. A space that imports the name has seen the cell.
+    """
+    family = [modules[each] for each in lineages[file]]
+    seen = {(wanted.name, base) for each in family for wanted, base in each.imported_names}
+    for name, cell in members.items():
+        if any(name == wanted and cell.file in lineages[base] for wanted, base in seen):
+            continue
+        namesakes = [each.members[name] for each in family if name in each.members]
+        inputs = [each for each in namesakes if isinstance(each, DeclaredInput)]
+        if inputs and not any(each.file in lineages[cell.file] for each in inputs):
+            yield Replacement(cell, inputs[-1])
 
 
 def replacement_notices(unmarked: Iterable[Replacement]) -> list[str]:
