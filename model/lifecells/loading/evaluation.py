@@ -3,19 +3,22 @@
 import gc
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import modelx
 from modelx.core.errors import DeepReferenceError, FormulaError
+
+from lifecells.loading.formula_thread import Halted, Job
 
 # modelx finds a circle only by running out of depth, and its report costs time for every level.
 # So it gets a shallow stack, and a deeper chain is worked out from the far end, a stack at a time.
 STACK_DEPTH = 1_500
 DEEPEST_CHAIN = 30_000
 MOST_NODES = 3_000_000
+SECONDS_BETWEEN_LOOKS = 0.1  # At the number of nodes, and for Ctrl-C or the workbench's Stop.
 
 Frame = tuple[Any, int]  # A modelx node, and the line of its formula that was running.
 
@@ -40,33 +43,77 @@ class TooManyNodes(Exception):
     """The model grew past MOST_NODES."""
 
 
+_one_at_a_time = threading.RLock()  # modelx has one call stack for all models and threads.
+
+
 def run(model: Any, calculation: Callable[[], Any]) -> Any:
     """The result of calling into the modelx model; raises Failure."""
-    with _limits(model):
+    with _one_at_a_time, without_collection():
         waiting: list[list[Frame]] = []
+        depth = STACK_DEPTH
         while True:
             try:
                 if not waiting:
-                    return calculation()
+                    return _attempt(model, calculation, depth)
                 deepest = waiting[-1][-1][0]
-                deepest.obj(*deepest.args)
+                _attempt(model, partial(deepest.obj, *deepest.args), depth)
                 waiting.pop()
+                continue
             except FormulaError:
                 cause, frames = modelx.get_error(), modelx.get_traceback()
-                chain = [frame for each in waiting for frame in each[:-1]] + frames
-                if not isinstance(cause, Exception):
-                    raise cause from None
-                if not isinstance(cause, DeepReferenceError):
-                    raise Failure(cause, chain) from None
-                if len(model.tracegraph) > MOST_NODES:
-                    raise Failure(TooManyNodes(), chain) from None
-                if turn := _circle(chain):
-                    raise Failure(Circle(), turn) from None
-                if len(chain) > DEEPEST_CHAIN:
-                    raise Failure(Endless(), chain) from None
-                while len(frames) > 1 and not getattr(frames[-1][0].obj, "is_cached", True):
-                    frames.pop()  # A named function keeps no value, so resume at its caller.
+            chain = [frame for each in waiting for frame in each[:-1]] + frames
+            _raise_unless_only_deep(model, cause, chain)
+            while len(frames) > 1 and not _is_cached(frames[-1]):
+                frames.pop()  # A named function keeps no value, so resume at its caller.
+            if len(frames) > 1:
                 waiting.append(frames)
+                if isinstance(cause, RecursionError):
+                    depth = len(frames) // 2  # modelx's limit is the cleaner one to meet.
+            elif isinstance(cause, RecursionError):
+                raise Failure(cause, chain)
+            elif depth < DEEPEST_CHAIN:
+                depth = DEEPEST_CHAIN  # A chain that keeps no values must be done in one go.
+            else:
+                raise Failure(Endless(), chain)
+
+
+def _attempt(model: Any, calculation: Callable[[], Any], depth: int) -> Any:
+    job = Job(calculation)
+    with _depth_limit(depth):
+        try:
+            job.start()
+            while not job.wait(SECONDS_BETWEEN_LOOKS) and len(model.tracegraph) <= MOST_NODES:
+                pass
+        finally:
+            if not job.wait(0):
+                with uninterrupted():
+                    job.halt()
+    return job.result()
+
+
+@contextmanager
+def _depth_limit(depth: int) -> Iterator[None]:
+    usual = modelx.get_recursion()
+    try:
+        modelx.set_recursion(depth)
+        yield
+    finally:
+        modelx.set_recursion(usual)
+
+
+def _raise_unless_only_deep(model: Any, cause: BaseException, chain: list[Frame]) -> None:
+    """From Python 3.12, calls by way of C, as in sum(generator), have a depth limit of their own,
+    which cannot be raised and may come before modelx's. That is the RecursionError."""
+    if not isinstance(cause, Exception | Halted):
+        raise cause
+    if not isinstance(cause, DeepReferenceError | RecursionError | Halted):
+        raise Failure(cause, chain)
+    if isinstance(cause, Halted) or len(model.tracegraph) > MOST_NODES:
+        raise Failure(TooManyNodes(), chain)
+    if turn := _circle(chain):
+        raise Failure(Circle(), turn)
+    if sum(map(_is_cached, chain[1:])) > DEEPEST_CHAIN:
+        raise Failure(Endless(), chain)
 
 
 @contextmanager
@@ -101,53 +148,13 @@ def uninterrupted() -> Iterator[None]:
 
 def _circle(chain: list[Frame]) -> list[Frame]:
     seen: dict[tuple[int, Any], int] = {}
-    for position, (node, _) in enumerate(chain):
-        if getattr(node.obj, "is_cached", True):
-            first = seen.setdefault((id(node.obj), node.args), position)
+    for position, frame in enumerate(chain):
+        if _is_cached(frame):
+            first = seen.setdefault((id(frame[0].obj), frame[0].args), position)
             if first != position:
                 return chain[first:position]
     return []
 
 
-class _Watch:
-    """Stops a calculation that outgrows MOST_NODES. modelx has no hook for it, but it looks at
-    its depth limit on every call, so a second thread lowers that."""
-
-    def __init__(self) -> None:
-        self.model: Any = None
-        self.lock = threading.Lock()
-        self.thread: threading.Thread | None = None
-
-    def watch(self, model: Any) -> None:
-        with self.lock:
-            self.model = model
-            if model is not None and not (self.thread and self.thread.is_alive()):
-                self.thread = threading.Thread(target=self._look, daemon=True)
-                self.thread.start()
-
-    def _look(self) -> None:
-        while True:
-            time.sleep(0.25)
-            with self.lock:
-                if self.model is None:
-                    self.thread = None
-                    return
-                if len(self.model.tracegraph) > MOST_NODES:
-                    modelx.set_recursion(0)
-
-
-_watch = _Watch()
-_one_at_a_time = threading.RLock()  # modelx has one call stack for all models and threads.
-
-
-@contextmanager
-def _limits(model: Any) -> Iterator[None]:
-    with _one_at_a_time, without_collection():
-        depth = modelx.get_recursion()
-        modelx.set_recursion(STACK_DEPTH)
-        _watch.watch(model)
-        try:
-            yield
-        finally:
-            _watch.watch(None)
-            modelx.set_recursion(depth)
+def _is_cached(frame: Frame) -> bool:
+    return bool(getattr(frame[0].obj, "is_cached", True))

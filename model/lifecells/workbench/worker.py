@@ -1,4 +1,4 @@
-"""The one thread on which modelx runs, so that the server can answer while it calculates."""
+"""The one thread that uses the models, so that the server can answer while they calculate."""
 
 import ctypes
 import queue
@@ -8,8 +8,8 @@ from concurrent.futures import Future
 from typing import Any
 
 from lifecells.errors import LifecellsError
+from lifecells.loading.formula_thread import start_deep_thread
 
-STACK_BYTES = 128 * 1024 * 1024  # A thread's usual stack is too small for deep chains of cells.
 PATIENCE = 2.0  # Seconds that a job has to stop by itself.
 
 Tick = Callable[[int, int, str], None]  # Progress: so many done, of so many, and what is next.
@@ -20,7 +20,7 @@ class Stopped(BaseException):
 
 
 class Forced(Stopped):
-    """The job was stopped wherever it stood, which may have left modelx in disorder."""
+    """The job was stopped wherever it stood, which may have left its model half changed."""
 
 
 class Yielded(BaseException):
@@ -36,10 +36,7 @@ class Worker:
         self._newest: Future[Any] | None = None
         self._stopping = self._yields = False
         self.progress = (0, 0, "")
-        usual = threading.stack_size(STACK_BYTES)
-        self._thread = threading.Thread(target=self._work, name="modelx", daemon=True)
-        self._thread.start()
-        threading.stack_size(usual)
+        self._thread = start_deep_thread("worker", self._work)  # An export follows whole chains.
 
     def submit(
         self, job: Callable[[], Any], yields: bool = False, is_new: bool = True
@@ -68,7 +65,7 @@ class Worker:
                 timer.start()
 
     def _force(self, job: "Future[Any]") -> None:
-        """The only way out of a formula that loops for ever."""
+        """A job that is waiting for modelx passes this on, by halting the calculation."""
         with self._lock:
             if self._running is job:
                 self._running = None
