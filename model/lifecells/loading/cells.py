@@ -102,6 +102,8 @@ class Cells(ABC):
                 raise LifecellsError(f"'{cell}' is a file of several inputs. Name one of them.")
             names = self.basis.declared[cell].key_names
         else:
+            self._check(place)
+            place = self.filled(place)
             names = self._cell_info(place, cell).parameters
         if len(args) != len(names) or named:
             args = self._bind(Node(place, cell, args), named, names)
@@ -125,8 +127,16 @@ class Cells(ABC):
     def space(self, place: Place) -> Any:
         """The modelx space at this place."""
         name, args, parent = place
-        found = self.space(parent).spaces[name] if parent else self.top_space(name)
+        found = self.space(parent) if parent else self.top_space(name)
+        found = found.spaces[name] if parent and name else found
         return found(*args) if args else found
+
+    def filled(self, place: Place) -> Place:
+        """The place with any default parameters."""
+        return place
+
+    def space_info(self, place: Place) -> SpaceInfo | None:
+        return self.spaces.get(place.path)
 
     def precedents(self, node: Node) -> list[Node]:
         """The nodes that this one's formula read. It must have been evaluated."""
@@ -149,7 +159,7 @@ class Cells(ABC):
 
     def info(self, node: Node) -> CellInfo | None:
         """The formula of a node that has one."""
-        space = self.spaces.get(node.place.path)
+        space = self.space_info(node.place)
         return space.cells.get(node.cell) if space else None
 
     def node_of(self, modelx_node: Any) -> Node | None:
@@ -162,7 +172,7 @@ class Cells(ABC):
     def place_of(self, space: Any) -> Place:
         if id(space) not in self._places:
             if isinstance(space, ItemSpace):
-                place = self.place_of(space.parent)._replace(args=tuple(space.argvalues))
+                place = self.place_of(space.parent).item(tuple(space.argvalues))
             else:
                 nested = isinstance(space.parent, BaseSpace)
                 place = Place(space.name, (), self.place_of(space.parent) if nested else None)
@@ -191,7 +201,7 @@ class Cells(ABC):
         ]
         raise LifecellsError(f"{self.name} has no cell or input '{cell}'.{suggestion(cell, known)}")
 
-    def _cell_info(self, place: Place, cell: str) -> CellInfo:
+    def _check(self, place: Place) -> None:
         step: Place | None = place
         while step is not None:
             space = self.spaces.get(step.path)
@@ -202,7 +212,10 @@ class Cells(ABC):
                 example = f", as in {Place(space.name, space.example)}" if space.example else ""
                 raise LifecellsError(f"'{step}': the space is {space_form(space)}{example}.")
             step = step.parent
-        cells = self.spaces[place.path].cells
+
+    def _cell_info(self, place: Place, cell: str) -> CellInfo:
+        space = self.space_info(place)
+        cells = space.cells if space else {}
         if cell not in cells:
             raise LifecellsError(f"{place.path} has no cell '{cell}'.{suggestion(cell, cells)}")
         return cells[cell]

@@ -10,7 +10,8 @@ from lifecells.errors import LifecellsError
 
 
 class Place(NamedTuple):
-    """A space with its parameters filled in. Only saved modelx models nest their spaces."""
+    """A space with its parameters filled in. Only saved modelx models nest their spaces, or
+    take an item of an item, as in `Scenario[1][2]`, which has no name of its own."""
 
     name: str
     args: tuple[Any, ...] = ()
@@ -18,12 +19,15 @@ class Place(NamedTuple):
 
     def __str__(self) -> str:
         own = f"{self.name}[{_listed(self.args)}]" if self.args else self.name
-        return f"{self.parent}.{own}" if self.parent else own
+        return f"{self.parent}{'.' * bool(self.name)}{own}" if self.parent else own
+
+    def item(self, args: tuple[Any, ...]) -> "Place":
+        return Place("", args, self) if self.args else self._replace(args=args)
 
     @property
     def path(self) -> str:
         """The name of the space, whatever its parameters."""
-        return f"{self.parent.path}.{self.name}" if self.parent else self.name
+        return f"{self.parent.path}.{self.name}".removesuffix(".") if self.parent else self.name
 
 
 class Node(NamedTuple):
@@ -89,6 +93,8 @@ def _place(tree: ast.expr) -> Place:
         return Place(tree.id, args)
     if isinstance(tree, ast.Attribute):
         return Place(tree.attr, args, _place(tree.value))
+    if args:
+        return _place(tree).item(args)
     raise ValueError(tree)
 
 

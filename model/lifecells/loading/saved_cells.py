@@ -5,9 +5,7 @@ its inputs, by their own names, and so are the tables that its cells read from f
 traced as one lump.
 """
 
-import inspect
 import math
-import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -17,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import modelx
-from modelx.core.base import Interface
+from modelx.core.space import ItemSpace, UserSpace
 
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
@@ -25,10 +23,12 @@ from lifecells.files import file_hash
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import Entries, Entry, Origin, entry_name
 from lifecells.loading.builder import unused_model_name
-from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
+from lifecells.loading.cells import Cells, SpaceInfo, close_unused_models
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.evaluation import uninterrupted
 from lifecells.loading.nodes import Node, Place
+from lifecells.loading.saved_links import clear_calculated, read_by
+from lifecells.loading.saved_spaces import all_spaces, describe_spaces, path_of
 from lifecells.loading.saved_tables import READS_A_FILE, SavedTable, is_table, like
 
 SOURCE = "saved model"
@@ -47,9 +47,12 @@ class SavedCells(Cells):
                 model = modelx.read_model(self.folder, name=unused_model_name(self.folder.name))
         except Exception as error:  # Reading a model runs its code, which can raise anything.
             raise LifecellsError(f"{folder}: modelx cannot read this model ({error!r}).") from None
-        spaces = dict(_all_spaces(model))
-        self._files = {path: self._file_of(path) for path in spaces}
-        described = {path: self._describe(path, space) for path, space in spaces.items()}
+        spaces = {path_of(space): space for space in all_spaces(model)}
+        described = describe_spaces(self.folder, spaces)
+        self._bases: dict[Place, str] = {}  # For each item, the space whose formulas it has.
+        self._has_uncached = any(
+            not each.is_cached for space in spaces.values() for each in space.cells.values()
+        )
         super().__init__(self.folder.name, model, described, Basis({}, {}, {}, self.folder.parent))
         self.owners: dict[str, tuple[Any, str]] = {}  # By a scalar's name: holder and own name.
         self.tables: dict[str, SavedTable] = {}
@@ -91,7 +94,13 @@ class SavedCells(Cells):
         for name, (owner, own_name) in [*self.owners.items()] * 2:
             value = like(self.first_basis.value(name), basis.value(name))
             if owner.refs[own_name] != value:
-                setattr(owner, own_name, value)
+                self._set_reference(owner, own_name, value)
+
+    def _set_reference(self, owner: Any, name: str, value: Any) -> None:
+        setattr(owner, name, value)
+        if self._has_uncached:  # modelx keeps what one of these made from `Space.name`.
+            for space in self.modelx_model.spaces.values():
+                clear_calculated(space)
 
     def input_name(self, place: Place, own_name: str) -> str | None:
         """The input that a reference or a table-reading cell of this space is, if it is one."""
@@ -116,9 +125,20 @@ class SavedCells(Cells):
         node = super().resolve(text)
         if node.cell in self.owners and not self.info(node):
             return self.resolve(node.cell)
-        if node.place.name == INPUTS and node.cell in self.tables:
-            return node
-        return node._replace(place=self.run(lambda: self.place_of(self.space(node.place))))
+        return node
+
+    def filled(self, place: Place) -> Place:
+        return self.place_of(self.run(lambda: self.space(place)))
+
+    def place_of(self, space: Any) -> Place:
+        place = super().place_of(space)
+        if not isinstance(space, UserSpace):
+            self._bases[place] = path_of(space.bases[0])
+        return place
+
+    def space_info(self, place: Place) -> SpaceInfo | None:
+        """A space's own formula may make an item out of another space's cells."""
+        return self.spaces.get(self._bases.get(place, place.path))
 
     def evaluate(self, node: Node) -> Any:
         if node.place.name == INPUTS and node.cell in self.tables:
@@ -130,26 +150,27 @@ class SavedCells(Cells):
     def precedents(self, node: Node) -> list[Node]:
         if not self.info(node) or self.entry(node):
             return []
-        found = []
-        for each in self.space(node.place).cells[node.cell].precedents(*node.args):
-            if cell := self.node_of(each):
-                found.append(cell)
-            elif not hasattr(each.obj, "formula") and _is_data(each.value):
-                reference = Node(self._place_of_owner(each.obj.parent), each.obj.name)
-                is_parameter = reference.cell in self.spaces[node.place.path].parameters
-                if reference.cell in self._owner(reference).refs and not is_parameter:
-                    found.append(reference)
+        nodes, references = read_by(self.space(node.place).cells[node.cell], node.args, self.run)
+        found = self._nodes_of(nodes)
+        for owner, name, value in references:
+            reference = Node(self._place_of_owner(owner), name)
+            holder = self._owner(reference)
+            # An item's parameters, and what its space's formula sets, are not the model's data.
+            is_given = name in holder.refs and holder.refs[name] is value
+            if is_given and not (isinstance(owner, ItemSpace) and name in owner.parameters):
+                found.append(reference)
         return list(dict.fromkeys(found))
 
     def dependents(self, node: Node) -> list[Node]:
-        if self.info(node):
+        if self.info(node) and self.space(node.place).cells[node.cell].is_cached:
             return super().dependents(node)
-        raise LifecellsError(f"{node.cell} is a reference, whose dependents modelx does not list.")
+        kind = "an uncached cell" if self.info(node) else "a reference"
+        raise LifecellsError(f"{node.cell} is {kind}, whose dependents modelx does not list.")
 
     def entry(self, node: Node) -> Entry | None:
         if node.place.name == INPUTS and node.cell in self.tables:
             return self.basis.entries[node.cell].get(node.args)
-        file = self._files.get(node.place.path, f"{self.name}/__init__.py")
+        file = self._file_of(node.place.path)
         if self.info(node) is None:
             for name, (owner, own_name) in self.owners.items():
                 if own_name == node.cell and owner is self._owner(node):
@@ -170,7 +191,7 @@ class SavedCells(Cells):
             name = own_name if uses[own_name] == 1 else f"{path.replace('.', '_')}_{own_name}"
             self._names[path, own_name] = name
             owner = spaces.get(path, self.modelx_model)
-            origin = Origin(self._files.get(path, f"{self.name}/__init__.py"), None, SOURCE)
+            origin = Origin(self._file_of(path), None, SOURCE)
             where = owner.name if path else "the model"
             if isinstance(value, int | float | str):
                 self.owners[name] = owner, own_name
@@ -215,7 +236,7 @@ class SavedCells(Cells):
                 "can be changed, but none can be added or removed."
             )
         if table.read_with is None:
-            setattr(table.owner, table.own_name, table.edited(edits))
+            self._set_reference(table.owner, table.own_name, table.edited(edits))
         elif edits:
             table.owner.cells[table.own_name][()] = table.edited(edits)
         return own | edits if reread else entries
@@ -230,39 +251,7 @@ class SavedCells(Cells):
         return self.space(node.place) if node.place.path in self.spaces else self.modelx_model
 
     def _file_of(self, path: str) -> str:
-        stem = "/".join([self.folder.name, *path.split(".")])
-        return (
-            f"{stem}.py" if (self.folder.parent / f"{stem}.py").exists() else f"{stem}/__init__.py"
-        )
-
-    def _describe(self, path: str, space: Any) -> SpaceInfo:
-        file = self._files[path]
-        saved = self.folder.parent / file
-        lines = saved.read_text("utf-8", "replace").split("\n") if saved.exists() else []
-        starts = {
-            line[4:].partition("(")[0]: at for at, line in enumerate(lines, 1) if line[:4] == "def "
-        }
-        cells = {
-            name: CellInfo(
-                name,
-                tuple(each.parameters),
-                _summary(each.doc),
-                each.formula.source or "",
-                file,
-                starts.get(name, 1),
-            )
-            for name, each in space.cells.items()
-        }
-        parameters = tuple(space.parameters or ())
-        example = tuple(space.refs[name] for name in parameters if name in space.refs)
-        example = example if len(example) == len(parameters) else ()
-        return SpaceInfo(path, parameters, _summary(space.doc), cells, file, example)
-
-
-def _all_spaces(parent: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, space in parent.spaces.items():
-        yield prefix + name, space
-        yield from _all_spaces(space, f"{prefix}{name}.")
+        return self.spaces[path].file if path in self.spaces else f"{self.name}/__init__.py"
 
 
 def _references(model: Any, spaces: dict[str, Any]) -> list[tuple[str, str, Any]]:
@@ -282,14 +271,5 @@ def _is_finite(value: object) -> bool:
 
 
 def _bare(place: Place) -> Place:
-    return Place(place.name, (), place.parent and _bare(place.parent))
-
-
-def _is_data(value: object) -> bool:
-    return not (isinstance(value, Interface) or inspect.ismodule(value) or callable(value))
-
-
-def _summary(doc: str | None) -> str:
-    """A docstring's first paragraph, without the marks of Sphinx's cross-references."""
-    paragraph = " ".join(inspect.cleandoc(doc or "").partition("\n\n")[0].split())
-    return re.sub(r":\w+:`~?\.?([^`]*)`", r"\1", paragraph)
+    parent = place.parent and _bare(place.parent)
+    return parent if parent and not place.name else Place(place.name, (), parent)
