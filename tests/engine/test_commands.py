@@ -113,6 +113,7 @@ def test_a_console_that_is_not_utf8(toy):
     done = subprocess.run(
         command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"}
     )
-    assert (done.returncode, done.stderr) == (0, b"")
-    assert b"? of the claims." in done.stdout
+    assert done.returncode == 0
+    assert b"cp1252 lacks" in done.stderr
+    assert rb"\u03a3 of the claims." in done.stdout
     assert b"-- claims(1) = 1000" in done.stdout

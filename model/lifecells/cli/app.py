@@ -1,6 +1,5 @@
 """The `lifecells` command: its sub-commands, and how it ends."""
 
-import io
 import logging
 import os
 import sys
@@ -10,6 +9,7 @@ from typing import Annotated
 import typer
 
 from lifecells.cli import analysis, build, check, projects, run, serve, trace, values
+from lifecells.cli.encoding import escaping_output
 from lifecells.errors import LifecellsError, notices
 from lifecells.version import __version__
 
@@ -58,16 +58,15 @@ def _options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Always ends by raising SystemExit: 1 for a failed check, 2 for bad input."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A console that is not UTF-8 must not stop us.
     handler = logging.StreamHandler(sys.stderr)
     notices.addHandler(handler)
     notices.setLevel(logging.INFO)
     try:
         given = list(sys.argv[1:] if arguments is None else arguments)
-        # Without this, Windows would expand a target such as table[5,fund] as a file pattern.
-        app(trace.mark_bare_inputs_flag(given), prog_name="lifecells", windows_expand_args=False)
+        given = trace.mark_bare_inputs_flag(given)
+        with escaping_output():
+            # Without this, Windows would expand a target such as table[5,fund] as a file pattern.
+            app(given, prog_name="lifecells", windows_expand_args=False)
     except LifecellsError as error:
         print(f"error: {error}", file=sys.stderr)
         raise SystemExit(BAD_INPUT) from None

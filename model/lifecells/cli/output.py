@@ -1,6 +1,7 @@
 """Printing results as tables, CSV and JSON."""
 
 import csv
+import io
 import json
 import math
 import numbers
@@ -13,6 +14,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from lifecells.cli.encoding import as_written, print_data
 from lifecells.files import csv_text
 
 UNWRAPPED = 10_000
@@ -32,13 +34,13 @@ def print_rows(
     rows = list(rows)
     for position in range(len(headings or (rows[0] if rows else ()))):
         table.add_column(
-            Text(headings[position] if headings else ""),
+            Text(as_written(headings[position]) if headings else ""),
             justify="right" if numeric and position else "left",
             no_wrap=position == 0,
             overflow="fold",
         )
     for row in rows:
-        table.add_row(*map(Text, row))
+        table.add_row(*(Text(as_written(each)) for each in row))
     out = console(wrap=not numeric)
     with out.capture() as captured:
         if title:
@@ -48,9 +50,11 @@ def print_rows(
 
 
 def print_csv(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    writer = csv.writer(sys.stdout, lineterminator="\n")
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
     writer.writerow(headings)
     writer.writerows([_csv_field(each) for each in row] for row in rows)
+    print_data(text.getvalue())
 
 
 def print_json(content: object) -> None:
