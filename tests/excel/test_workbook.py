@@ -4,6 +4,7 @@ import errno
 import hashlib
 import shutil
 import zipfile
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -44,6 +45,15 @@ def test_contents_link_to_every_sheet_and_give_the_version_and_hashes(toy, optio
     assert f"version {lifecells.__version__}" in contents
     for file in ("inputs/toy/mortality.csv", "formulas/survival.py"):
         assert f"{file} SHA-256 {hashlib.sha256((toy / file).read_bytes()).hexdigest()}" in contents
+
+
+def test_a_sheet_lists_the_warnings_to_hide_once(toy):
+    with zipfile.ZipFile(built(toy)) as book:
+        sheets = [book.read(name) for name in book.namelist() if "worksheets/sheet" in name]
+    found = [ElementTree.fromstring(each).findall(".//{*}ignoredError") for each in sheets]
+    assert [[each.attrib for each in elements] for elements in found if elements] == [
+        [{"sqref": "A1:XFD1048576", "formula": "1", "formulaRange": "1"}]
+    ]
 
 
 @pytest.mark.parametrize("values", [False, True])

@@ -11,6 +11,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import quote_sheetname
+from xlsxwriter.worksheet import Worksheet
 
 from lifecells.files import replacing
 from lifecells.version import __version__
@@ -58,6 +59,16 @@ MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
 A4 = 9
 
 
+class Sheet(Worksheet):  # type: ignore[misc]
+    def hide_formula_warnings(self) -> None:
+        """Excel's marks on a formula that differs from its neighbours, or sums part of a column."""
+        self.ignore_errors({"formula_differs": "A1:XFD1048576"})
+
+    def _write_ignored_error(self, kind: str, cells: str) -> None:
+        """A range may be listed only once, but XlsxWriter would list it for each kind."""
+        self._xml_empty_tag("ignoredError", [("sqref", cells), (kind, 1), ("formulaRange", 1)])
+
+
 class Book:
     def __init__(self, workbook: Any, title: str) -> None:
         self.workbook = workbook
@@ -74,7 +85,7 @@ class Book:
 
     def sheet(self, name: str, title: str, note: str = "", *, landscape: bool = True) -> Any:
         """A new sheet with its title, set up to print one page wide."""
-        sheet = self.workbook.add_worksheet(self._unused_name(name))
+        sheet = self.workbook.add_worksheet(self._unused_name(name), Sheet)
         sheet.hide_gridlines(2)
         sheet.set_row(0, 22)
         sheet.write_string(0, 0, title, self.format("title"))

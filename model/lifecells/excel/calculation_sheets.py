@@ -47,7 +47,7 @@ class CalculationSheets:
         sheet.fit_to_pages(1 + page.last_column // COLUMNS_A_PAGE, 0)
         sheet.repeat_columns(0, page.first_column - 1)
         sheet.set_tab_color(GREY)
-        sheet.ignore_errors(dict.fromkeys(("formula_differs", "formula_range"), "A1:XFD1048576"))
+        sheet.hide_formula_warnings()
 
     def _write_block(self, page: Page, placed: PlacedBlock) -> None:
         book, sheet = self.book, page.sheet
