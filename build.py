@@ -1,7 +1,8 @@
 """`python build.py` builds every workbook; `python build.py test` runs the tests.
 
 Both first make `.venv` and install into it, if that is not yet done. Further arguments go to
-`lifecells build` or to pytest. `python build.py setup` only installs.
+`lifecells build` or to pytest. `python build.py setup` only installs. LIFECELLS_VENV names
+another folder than `.venv`, for trying another Python.
 """
 
 import hashlib
@@ -11,7 +12,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / ".venv"
+VENV = ROOT / os.environ.get("LIFECELLS_VENV", ".venv")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 
@@ -33,7 +34,7 @@ def install(with_test_tools: bool) -> None:
     if PYTHON.exists() and any(each.exists() and each.read_text() == wanted for each in stamps):
         return
     if not PYTHON.exists() or not any(PYTHON.parent.glob("pip*")):
-        step("Making the environment .venv", sys.executable, "-m", "venv", VENV)
+        step(f"Making the environment {VENV.name}", sys.executable, "-m", "venv", VENV)
     requirement = ".[dev]" if with_test_tools else "."
     pip = (PYTHON, "-m", "pip", "install", "--disable-pip-version-check")
     step("Installing lifecells and what it needs (a minute or two, once)", *pip, "-e", requirement)
