@@ -171,11 +171,18 @@ class Model:
         skip_bad: bool = False,
         threads: int | None = None,
         scheduler: str | None = None,
+        columns: Mapping[str, str | None] | None = None,
+        codes: Mapping[str, Mapping[Any, str | float]] | None = None,
     ) -> "Results":
         """Project a file of policies as `lifecells run` does, and write the totals to `out`.
 
         The result has them too, as the DataFrames `values` and `account`.
+
+        Args:
+            columns: the file's headings, as in `{"age": "AGE_AT_ENTRY", "count": None}`.
+            codes: what its codes stand for, as in `{"sex": {1: "M", 2: "F"}}`.
         """
+        from lifecells.portfolio.mapping import mapping_of
         from lifecells.portfolio.running import run_policies
 
         return run_policies(
@@ -183,6 +190,7 @@ class Model:
             policies,
             out,
             by=by,
+            mapping=mapping_of(columns, codes),
             per_policy=per_policy,
             skip_bad=skip_bad,
             threads=threads,

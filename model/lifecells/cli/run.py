@@ -18,17 +18,36 @@ if TYPE_CHECKING:
 SECONDS_BETWEEN_LINES = 5
 MOST_GROUPS_SHOWN = 30
 
+Headings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="NAME=HEADING",
+        help="The policy file's heading for a column, 'id' or 'count'; or 'none'. Repeatable.",
+    ),
+]
+Codes = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--code",
+        metavar="NAME:CODE=VALUE",
+        help="What a code in the policy file stands for, as in sex:1=M. Repeatable.",
+    ),
+]
+
 
 def run(
     model: ModelName,
     policies: Annotated[
         str,
-        typer.Argument(metavar="POLICIES", help="A CSV, Excel or Parquet file, a row a policy."),
+        typer.Argument(metavar="POLICIES", help="A CSV, Excel, Parquet or Prophet file."),
     ],
     out: Annotated[Path, typer.Option(metavar="FILE", help="For the totals: .xlsx or .csv.")],
     by: Annotated[
         list[str] | None, typer.Option(metavar="COLUMN", help="Total by this too. Repeatable.")
     ] = None,
+    columns: Headings = None,
+    codes: Codes = None,
     per_policy: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="For each policy's values: .csv or .parquet."),
@@ -50,6 +69,7 @@ def run(
     settings: Settings = None,
 ) -> None:
     """Project a file of policies, and write its revenue account and values."""
+    from lifecells.portfolio.mapping import parse_mapping
     from lifecells.portfolio.reference import Difference
     from lifecells.portfolio.running import run_policies
 
@@ -61,6 +81,7 @@ def run(
                 policies,
                 out,
                 by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
+                mapping=parse_mapping(columns, codes),
                 per_policy=per_policy,
                 skip_bad=skip_bad,
                 threads=threads,
@@ -83,7 +104,7 @@ def _print_summary(results: "Results") -> None:
     rows = [
         [
             "Total" if group is groups[0] else ", ".join(group.labels),
-            f"{group.policies:,}",
+            format_figure(group.policies, results.count_line.format),
             *map(format_figure, group.values, (line.format for line in lines)),
         ]
         for group in shown

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lifecells.cli.options import InputFiles, ProjectFolder, Settings
+from lifecells.cli.run import Codes, Headings
 from lifecells.errors import LifecellsError, notices
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ def serve(
     policy: Annotated[
         str | None, typer.Option(metavar="ID", help="Open on this policy of the file.")
     ] = None,
+    columns: Headings = None,
+    codes: Codes = None,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
@@ -47,6 +50,8 @@ def serve(
 
     if (policies is None) != (policy is None):
         raise LifecellsError("--policies FILE and --policy ID go together.")
+    if (columns or codes) and policies is None:
+        raise LifecellsError("--column and --code are for the file that --policies names.")
     found = find_project(project)
     name = model or _first_model(found, bool(inputs or settings or policies))
     first_view: dict[str, object] = {}
@@ -57,9 +62,10 @@ def serve(
 
         reports = open_model(name, project, inputs or (), map(parse_setting, settings or ()))
         if policies is not None and policy is not None:
+            from lifecells.portfolio.mapping import parse_mapping
             from lifecells.portfolio.one_policy import use_policy
 
-            place = use_policy(reports, policies, policy)
+            place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
             first_view.update(space=place.name, args=[str(each) for each in place.args])
         return reports
 

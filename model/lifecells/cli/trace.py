@@ -15,6 +15,7 @@ from lifecells.cli.options import (
     TargetText,
     opened,
 )
+from lifecells.cli.run import Codes, Headings
 from lifecells.errors import LifecellsError
 
 if TYPE_CHECKING:
@@ -59,6 +60,8 @@ def trace(
     policy: Annotated[
         str | None, typer.Option(metavar="ID", help="Explain this policy of the file.")
     ] = None,
+    columns: Headings = None,
+    codes: Codes = None,
     output: OutputFormat = Format.text,
     project: ProjectFolder = None,
     settings: Settings = None,
@@ -70,11 +73,15 @@ def trace(
         raise LifecellsError("--inputs looks back and --dependents looks ahead. Choose one.")
     if (policies is None) != (policy is None):
         raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
+    if (columns or codes) and policies is None:
+        raise LifecellsError("--column and --code are for the file that --policies names.")
     reports = opened(model, project, inputs, settings)
     if policies is not None and policy is not None:
+        from lifecells.portfolio.mapping import parse_mapping
         from lifecells.portfolio.one_policy import policy_target, use_policy
 
-        target = policy_target(reports, use_policy(reports, policies, policy), target)
+        place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
+        target = policy_target(reports, place, target)
     found = trace_of(reports, reports.resolve(target), depth, dependents)
     (_print_leaves if leaves else _print_tree)(found, output)
 

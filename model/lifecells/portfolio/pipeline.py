@@ -27,6 +27,7 @@ class _Task:
     positions: Any  # In the chunk, of the policies being projected.
     labels: list[Labels]
     groups: Any
+    weights: Any  # What each one's figures are multiplied by, if anything.
     watched: list[int]  # These policies have accounts of their own, after those of the groups.
     pending: workers.Pending
 
@@ -36,11 +37,14 @@ class Run:
         self, plan: Plan, file: PolicyFile, program: Compiled | None, progress: Progress
     ) -> None:
         self.plan, self.file, self.program, self.progress = plan, file, program, progress
-        self.totals = Totals(plan, file.by)
+        self.totals = Totals(plan, file.by, file.is_weighted)
         self.sample = Sample()
         self.write_bad: Callable[..., None] | None = None
         self.write_values: Callable[..., None] | None = None
         self.faults: list[str] = []
+        self.uncounted: dict[
+            str, int
+        ] = {}  # Lines that ignore a count, each with a row that shows it.
         self.left_out: list[int] = []
         self.done = self.projected = self.bad = self.checked = self.ignored = 0
 
@@ -52,7 +56,7 @@ class Run:
             workers.cluster(str(scheduler)) if is_remote else workers.threads(threads) as pool,
             self.file.read(lambda count: self.progress(count, None)) as chunks,
         ):
-            self.progress(0, self.file.count)
+            self.progress(0, self.file.rows)
             self._project(chunks, pool)
         label = self.file.records.label
         if self.ignored:
@@ -63,12 +67,18 @@ class Run:
         if self.bad and not (self.write_bad and self.projected):
             advice = "" if self.write_bad else " With --skip-bad the run goes on without them."
             shown = self.faults[: MOST_FAULTS_SHOWN - 2]
-            extent = f" among its first {self.done:,}" if self.done < self.file.count else ""
+            extent = f" among its first {self.done:,}" if self.done < self.file.rows else ""
             bad = counted(self.bad, "bad row") + extent
             summary = f"{label}: has {bad}. Nothing was written.{advice}"
             raise LifecellsError(*shown, *["..."] * (len(self.faults) > len(shown)), summary)
         if not self.projected:
             raise LifecellsError(f"{label}: has headings but no policies.")
+        if self.uncounted and self.file.count:
+            lines = ", ".join(f"{line} (row {row})" for line, row in self.uncounted.items())
+            notices.warning(
+                f"{label}: the model reads '{self.file.count.heading}', but these do not change "
+                f"with it, and so are added up once for each row: {lines}."
+            )
         return f"compiled, on {pool.description}" if self.program else "on modelx"
 
     def _project(self, chunks: Iterable[Chunk], pool: workers.Workers) -> None:
@@ -88,20 +98,30 @@ class Run:
     def _start(self, chunk: Chunk, pool: workers.Workers) -> _Task:
         positions = chunk.good()
         labels, groups = grouped(chunk.labels, positions)
+        count, sample = self.file.count, self.sample.choose(chunk, positions)
+        weights = chunk.counts[positions] if count and count.weights else None
+        if count and count.read_as:
+            for at in positions[sample]:
+                for line in reference.unmoved(self.plan, chunk.row(at), count.read_as):
+                    self.uncounted.setdefault(line, int(chunk.lines[at]))
         if self.program is None:
             pending = functools.partial(
                 reference.project,
                 self.plan,
                 lambda policy: chunk.row(positions[policy]),
                 groups,
-                lambda count: self.progress(self.done + count, self.file.count),
+                weights,
+                lambda done: self.progress(self.done + done, self.file.rows),
             )
-            return _Task(chunk, positions, labels, groups, [], pending)
-        watched, accounts = self.sample.choose(chunk, positions), groups.copy()
-        accounts[watched] = len(labels) + np.arange(len(watched))
-        rows = self.program.rows(chunk.values, positions)
-        started = pool.start(self.program.kernel, rows, accounts)
-        return _Task(chunk, positions, labels, groups, watched, started)
+            return _Task(chunk, positions, labels, groups, weights, [], pending)
+        accounts = groups.copy()
+        accounts[sample] = len(labels) + np.arange(len(sample))
+        arguments = [self.program.rows(chunk.values, positions), accounts]
+        if weights is not None:
+            # The sample is checked as single policies, and weighted afterwards.
+            arguments.append(np.where(accounts < len(labels), weights, 1.0))
+        started = pool.start(self.program.kernel, arguments)
+        return _Task(chunk, positions, labels, groups, weights, sample, started)
 
     def _finish(self, task: _Task) -> None:
         chunk, found = task.chunk, task.pending()
@@ -112,16 +132,22 @@ class Run:
             chunk.faults[int(task.positions[policy])] = [("", cause)]
         self._note_faults(chunk)
         for place, policy in enumerate(task.watched, len(task.labels)):
-            found.accounts[task.groups[policy]] += found.accounts[place]
+            weight = 1.0 if task.weights is None else task.weights[policy]
+            with np.errstate(all="ignore"):
+                found.accounts[place, :, 1:] *= weight
+                found.accounts[task.groups[policy]] += found.accounts[place]
         good = np.delete(np.arange(len(task.positions)), list(found.faults))
-        values = found.values[good]
-        self.totals.add(task.labels, task.groups[good], values, found.first_year, found.accounts)
+        rows, values = task.positions[good], found.values[good]
+        counts = None if chunk.counts is None else chunk.counts[rows]
+        self.totals.add(task.labels, task.groups[good], values, counts, found)
         if self.write_values:
-            rows = task.positions[good]
+            values = (
+                values if task.weights is None else np.column_stack([task.weights[good], values])
+            )
             self.write_values([each.take(rows) for each in (chunk.ids, *chunk.labels)], values)
         self.projected += len(good)
         self.done += len(chunk.lines)
-        self.progress(self.done, self.file.count)
+        self.progress(self.done, self.file.rows)
 
     def _check(self, task: _Task, found: Projection, program: Compiled) -> None:
         outcomes: dict[int, reference.Figures | str] = {}

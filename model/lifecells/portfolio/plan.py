@@ -1,23 +1,28 @@
 """The `[portfolio]` section of a layout: which space is one policy, and what to add up."""
 
+import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.inputs.records import plain_name
 from lifecells.inputs.values import Value
 from lifecells.loading.cells import space_form
 from lifecells.loading.definition import SpaceDefinition
 from lifecells.loading.modules import DeclaredParameter, Formula
 from lifecells.loading.nodes import Place, parse_node
 from lifecells.loading.project_cells import ProjectCells
+from lifecells.portfolio.mapping import ColumnMapping, mapping_of
 from lifecells.tables.layout import check_options
 from lifecells.tables.reports import Reports
 
 _SECTION = {
     "space": str,
     "columns": list,
+    "headings": dict,
+    "codes": dict,
     "years": str,
     "origin": str,
     "account": list,
@@ -66,6 +71,7 @@ class Plan:
     unit: str
     heading: str
     chart: tuple[str, ...]
+    mapping: ColumnMapping
 
     def possible_columns(self) -> list[Column]:
         """Those of the layout, then every other scalar input that a policy could have to itself."""
@@ -122,7 +128,19 @@ def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
         if name not in ids:
             raise LifecellsError(f"the account has no '{name}' to chart.{suggestion(name, ids)}")
     shown = section.get("unit", ""), section.get("heading", "Year"), tuple(section.get("chart", ()))
-    return Plan(cells, place, tuple(columns), years, origin, account, values, *shown)
+    mapping = mapping_of(section.get("headings"), section.get("codes"))
+    plan = Plan(cells, place, tuple(columns), years, origin, account, values, *shown, mapping)
+    _refuse_misspelt_names(plan)
+    return plan
+
+
+def _refuse_misspelt_names(plan: Plan) -> None:
+    """Any other name is taken as one to group by, so a slip would leave an input unread."""
+    known = ["id", "count"]
+    known += [plain_name(name) for each in plan.possible_columns() for name in (each.id, each.name)]
+    for name in plan.mapping.names:
+        if name not in known and (near := difflib.get_close_matches(name, known, 1, 0.8)):
+            raise LifecellsError(f"'{name}' is mapped, but is no column. Did you mean '{near[0]}'?")
 
 
 def _place(cells: ProjectCells, text: str) -> Place:

@@ -15,9 +15,9 @@ MOST_FIGURES = 10_000_000
 
 @dataclass
 class Projection:
-    values: Any  # By policy and line.
+    values: Any  # By policy and line. Unlike the accounts, never weighted.
     first_year: int
-    accounts: Any  # By group, year and line, after a first line that counts the policies.
+    accounts: Any  # By group, year and line, after a first line that counts the rows.
     faults: dict[int, Any]  # By policy. Such a policy is in no account.
 
 

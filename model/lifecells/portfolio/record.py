@@ -30,13 +30,29 @@ def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict
         "policy_file": str(file.path),
         "policy_file_hash": file_hash(file.path),
         **facts,
+        **_counting(file),
         "columns": {each.id: each.name for each in file.columns},
+        "headings": file.mapped,
+        "codes": {
+            f"{name}:{code}": value
+            for name, codes in file.codes.items()
+            for code, value in codes.items()
+        },
         "formulas_hash": _hash(repr(sorted(formulas.items()))),
         "inputs_hash": _hash(repr(values)),
         "changed_inputs": {entry_name(name, key): now for name, key, _, now in changed},
         "formula_files": formulas,
         "input_files": dict(basis.files),
     }
+
+
+def _counting(file: PolicyFile) -> dict[str, str]:
+    if file.count is None:
+        return {"weighting": "none: a row is one policy"}
+    how = (
+        "totals multiplied by the count" if file.is_weighted else "none: the model reads the count"
+    )
+    return {"weighting": how, "count_column": file.count.heading}
 
 
 def _hash(text: str) -> str:

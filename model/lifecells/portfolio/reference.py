@@ -70,7 +70,11 @@ def _numbered(years: Any, origin: Any, plan: Plan) -> list[tuple[Any, int]]:
 
 
 def project(
-    plan: Plan, row_of: Callable[[int], Row], groups: Any, advance: Callable[[int], None]
+    plan: Plan,
+    row_of: Callable[[int], Row],
+    groups: Any,
+    weights: Any,
+    advance: Callable[[int], None],
 ) -> Projection:
     accounts = np.zeros((groups.max(initial=0) + 1, 0, len(plan.account) + 1))
     found = Projection(np.zeros((len(groups), len(plan.values))), 0, accounts, {})
@@ -82,10 +86,26 @@ def project(
         if account:
             room = widened(found.first_year, found.accounts, min(account), max(account))
             found.first_year, found.accounts = room
+        weight = 1.0 if weights is None else float(weights[policy])
         for year, figures in account.items():
-            found.accounts[group, year - found.first_year] += [1, *figures]
+            found.accounts[group, year - found.first_year] += [1, *(weight * x for x in figures)]
         advance(policy + 1)
     return found
+
+
+def unmoved(plan: Plan, row: Row, count: Column) -> list[str]:
+    """The lines to be added up that are the same, and not nil, for one policy as for two."""
+
+    def lines(policies: int) -> dict[str, list[float]]:
+        values, account = evaluate(plan, {**row, count: type(row[count])(policies)})
+        found = {e.id: [x[at] for x in account.values()] for at, e in enumerate(plan.account)}
+        return found | {e.id: [x] for e, x in zip(plan.values, values, strict=True) if e.total}
+
+    try:
+        one, two = lines(1), lines(2)
+    except LifecellsError:
+        return []  # The run itself reports a bad row.
+    return [name for name, figures in one.items() if any(figures) and figures == two[name]]
 
 
 def check(plan: Plan, row: Row, compiled: Figures | str, place: str) -> None:

@@ -16,13 +16,18 @@ if TYPE_CHECKING:
 class Results:
     """`values` and `account` are DataFrames. Grouped, they start with the labels "total"."""
 
-    policies: int
+    policies: float  # The sum of any counts, and an int unless they are fractional.
     skipped: int
     files: list[Path]
     record: dict[str, Any] = field(repr=False)
     plan: Plan = field(repr=False)
     by: list[str] = field(repr=False)
     groups: list[Group] = field(repr=False)
+
+    @property
+    def count_line(self) -> Line:
+        is_whole = all(isinstance(each.policies, int) for each in self.groups)
+        return Line("policies", "", "Policies", format="#,##0" if is_whole else "#,##0.00")
 
     @property
     def value_lines(self) -> list[Line]:

@@ -10,6 +10,7 @@ from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiling import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
+from lifecells.portfolio.mapping import ColumnMapping
 from lifecells.portfolio.pipeline import Progress, Run
 from lifecells.portfolio.plan import Plan, read_plan
 from lifecells.portfolio.policies.file import PolicyFile
@@ -24,6 +25,7 @@ def run_policies(
     out: str | Path,
     *,
     by: str | Sequence[str] = (),
+    mapping: ColumnMapping | None = None,
     per_policy: str | Path | None = None,
     skip_bad: bool = False,
     threads: int | None = None,
@@ -31,11 +33,12 @@ def run_policies(
     compiled: bool = True,
     progress: Progress = lambda done, count: None,
 ) -> Results:
-    """Project each row of a CSV, Excel or Parquet file, and write the totals to `out`.
+    """Project each row of a CSV, Excel, Parquet or Prophet file, and write the totals to `out`.
 
     Args:
         out: an .xlsx or .csv file.
         by: columns to total by.
+        mapping: the file's headings and codes, over those that the layout gives.
         per_policy: a .csv or .parquet file for each policy's values.
         skip_bad: go on past bad rows, and write them to a file beside `out`.
         threads: by default, one for each core.
@@ -43,7 +46,7 @@ def run_policies(
         compiled: False runs every policy on modelx.
     """
     plan = read_plan(reports)
-    file = PolicyFile(policies, plan, [by] if isinstance(by, str) else by)
+    file = PolicyFile(policies, plan, [by] if isinstance(by, str) else by, mapping)
     paths = _paths(file, Path(out), Path(per_policy) if per_policy else None, skip_bad)
     _refuse_clashes(plan, file.by)
     if threads is not None and (threads < 1 or scheduler):
@@ -58,14 +61,22 @@ def run_policies(
         if "bad rows" in paths:
             run.write_bad = outputs.enter_context(writing.bad_rows(paths["bad rows"], file))
         if "per-policy values" in paths:
-            names = ["id", *file.by], [line.id for line in plan.values]
+            figures = ["policies"] * file.is_weighted + [line.id for line in plan.values]
+            names = ["id", *file.by], figures
             path = paths["per-policy values"]
             run.write_values = outputs.enter_context(writing.policy_values(path, *names))
         way = run.all(threads or workers.available_cores(), scheduler)
-        facts = {"policies": run.projected, "bad_rows_skipped": run.bad, "projected": way}
-        record = record_of(reports, file, facts | {"checked_on_modelx": run.checked})
-        found = list(paths.values()), record, plan, file.by, run.totals.groups()
-        results = Results(run.projected, run.bad, *found)
+        groups = run.totals.groups()
+        facts = {
+            "policies": groups[0].policies,
+            "rows": run.projected,
+            "bad_rows_skipped": run.bad,
+            "projected": way,
+            "checked_on_modelx": run.checked,
+        }
+        record = record_of(reports, file, facts)
+        found = list(paths.values()), record, plan, file.by, groups
+        results = Results(groups[0].policies, run.bad, *found)
         if "record" in paths:
             writing.write_csv(results, totals_path)
             writing.write_record(results, outputs.enter_context(replacing(paths["record"])))
@@ -111,7 +122,9 @@ def _refuse_clashes(plan: Plan, by: list[str]) -> None:
 def _compile(plan: Plan, file: PolicyFile, here: bool) -> Compiled | None:
     try:
         program = Compiled(plan, file.columns)
-        if idle := [each.id for each in file.columns if each not in program.columns]:
+        unread = (each.id for each in file.columns if each not in program.columns)
+        counts = file.count.position if file.count else None
+        if idle := [name for name in unread if file.records.columns[name] != counts]:
             notices.warning(f"No result depends on: {', '.join(idle)}.")
         if here:
             program.make_machine_code()
@@ -129,6 +142,11 @@ def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
     said = [
         f"{file.records.label}: the inputs are {', '.join(c.id for c in file.columns) or 'none'}."
     ]
+    if file.mapped:
+        mapped = (f"{name} from '{heading}'" for name, heading in file.mapped.items())
+        said.append(f"Mapped: {', '.join(mapped)}.")
+    if file.codes:
+        said.append(f"Read as codes: {', '.join(file.codes)}.")
     if file.unused:
         said.append(f"Not read: {', '.join(file.unused)}.")
     if file.absent:
@@ -137,3 +155,11 @@ def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")
     notices.info(" ".join(said))
+    if file.count:
+        how = (
+            "It weights every total; if it is no count, add --column count=none."
+            if file.is_weighted
+            else "The model reads it, so the totals are not weighted again."
+        )
+        # A warning, so that it is seen in Python too.
+        notices.warning(f"{file.records.label}: '{file.count.heading}' counts the policies. {how}")

@@ -9,7 +9,7 @@ import numpy as np
 
 from lifecells.errors import LifecellsError
 from lifecells.portfolio.plan import Plan
-from lifecells.portfolio.projection import widened
+from lifecells.portfolio.projection import Projection, widened
 
 MOST_GROUPS = 5_000
 ALL = "total"
@@ -20,7 +20,7 @@ Labels = tuple[str, ...]
 @dataclass(frozen=True)
 class Group:
     labels: Labels
-    policies: int
+    policies: float  # An int, unless counts are fractional.
     values: list[float]
     account: dict[int, list[float]]
 
@@ -40,17 +40,19 @@ def grouped(labels: Sequence[Any], positions: Any) -> tuple[list[Labels], Any]:
 
 
 class Totals:
-    def __init__(self, plan: Plan, by: Sequence[str]) -> None:
-        self.by = by
+    def __init__(self, plan: Plan, by: Sequence[str], is_weighted: bool) -> None:
+        self.by, self.is_weighted = by, is_weighted
         self.added = [at for at, line in enumerate(plan.values) if line.total]
         self.places: dict[Labels, int] = {}
-        self.values = np.zeros((MOST_GROUPS, len(self.added) + 1))  # After a count of policies.
+        self.values = np.zeros((MOST_GROUPS, len(self.added) + 2))  # After rows and policies.
         self.first_year = 0
         self.accounts = np.zeros((0, 0, len(plan.account) + 1))
 
     def add(
-        self, labels: list[Labels], groups: Any, values: Any, first_year: int, accounts: Any
+        self, labels: list[Labels], groups: Any, values: Any, counts: Any, found: Projection
     ) -> None:
+        """`groups`, `values` and any `counts` are those of the rows that have no fault."""
+        first_year, accounts = found.first_year, found.accounts
         places = [self.places.setdefault(each, len(self.places)) for each in labels]
         _refuse_too_many(len(self.places))
         years = accounts.shape[1]
@@ -59,8 +61,9 @@ class Totals:
         )
         start = first_year - self.first_year
         with np.errstate(all="ignore"):
-            for at, weights in enumerate([None, *values.T[self.added]]):
-                self.values[places, at] += np.bincount(groups, weights, len(labels))
+            added = values.T[self.added] * counts if self.is_weighted else values.T[self.added]
+            for at, figures in enumerate([None, counts, *added]):
+                self.values[places, at] += np.bincount(groups, figures, len(labels))
             self.accounts[places, start : start + years] += accounts[: len(labels)]
 
     def groups(self) -> list[Group]:
@@ -80,7 +83,8 @@ class Totals:
     def _group(self, labels: Labels, values: Any, accounts: Any) -> Group:
         years = enumerate(accounts.tolist(), self.first_year)
         account = {year: figures for year, (count, *figures) in years if count}
-        return Group(labels, int(values[0]), values[1:].tolist(), account)
+        _, policies, *totals = values.tolist()
+        return Group(labels, int(policies) if policies.is_integer() else policies, totals, account)
 
 
 def _refuse_too_many(count: int) -> None:

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from lifecells.errors import LifecellsError
+from lifecells.errors import LifecellsError, counted
 from lifecells.excel.book import FIRST_BODY_ROW, SERIES_COLOURS, Book, new_book
 from lifecells.excel.charts import styled_chart
 from lifecells.portfolio.plan import Line
 from lifecells.portfolio.results import Results
+from lifecells.tables.formats import format_figure
 
 MOST_ROWS = 1_048_576 - FIRST_BODY_ROW
 MOST_ROWS_ON_A_PAGE = 70
-_COUNT = Line("policies", "", "Policies", format="#,##0")
 
 
 def write_workbook(results: Results, path: Path) -> None:
@@ -20,7 +20,10 @@ def write_workbook(results: Results, path: Path) -> None:
     whole, rows = results.groups[0], list(results.account_rows())
     if len(rows) > MOST_ROWS:
         raise LifecellsError(f"{path}: the accounts have more rows than a sheet. Write CSV.")
-    note = f"{results.policies:,} policies from {Path(results.record['policy_file']).name}"
+    count, record = results.count_line, results.record
+    note = f"{format_figure(results.policies, count.format)} policies"
+    note += f" in {counted(record['rows'], 'row')}" if "count_column" in record else ""
+    note += f" from {Path(record['policy_file']).name}"
     note += f", without {results.skipped:,} bad rows" if results.skipped else ""
     note += f". Amounts in {plan.unit}." if plan.unit else "."
     with new_book(path, results.record["title"]) as book:
@@ -29,7 +32,7 @@ def write_workbook(results: Results, path: Path) -> None:
         labels = [each.labels for each in results.groups[1:]]
         body = [[*one, *other] for one, other in zip(labels, groups, strict=True)]
         body.append(["Total", *[None] * (len(by) - 1), *total])
-        _table(book, sheet, by or [""], [_COUNT, *results.value_lines], body, has_total=True)
+        _table(book, sheet, by or [""], [count, *results.value_lines], body, has_total=True)
         if whole.account:
             sheet = book.sheet("Account", "Revenue account of the portfolio", note)
             years = [[year, *row] for year, row in whole.account.items()]

@@ -22,7 +22,7 @@ Pending = Callable[[], Projection]  # Waits for the result.
 class Workers:
     description: str
     count: Callable[[], int]
-    start: Callable[[Kernel, Any, Any], Pending]
+    start: Callable[[Kernel, list[Any]], Pending]  # Given the arguments of `Kernel.project`.
 
 
 def available_cores() -> int:
@@ -37,7 +37,7 @@ def threads(count: int) -> Iterator[Workers]:
         yield Workers(
             counted(count, "thread"),
             lambda: count,
-            lambda kernel, rows, groups: pool.submit(kernel.project, rows, groups).result,
+            lambda kernel, arguments: pool.submit(kernel.project, *arguments).result,
         )
     finally:
         pool.shutdown(cancel_futures=True)
@@ -91,9 +91,9 @@ def cluster(address: str) -> Iterator[Workers]:
                 elif time.monotonic() - alone_since > WITHOUT_WORKERS:
                     raise LifecellsError(f"{address}: has no workers. Nothing was written.")
 
-    def start(kernel: Kernel, rows: Any, groups: Any) -> Pending:
+    def start(kernel: Kernel, arguments: list[Any]) -> Pending:
         with reporting():
-            future = client.submit(kernel.project, rows, groups, pure=False)
+            future = client.submit(kernel.project, *arguments, pure=False)
         return lambda: result(future)
 
     with client:

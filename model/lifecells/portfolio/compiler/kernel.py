@@ -37,13 +37,14 @@ class Kernel:
             raise LifecellsError("A worker has another release of lifecells. Install the same.")
         return cache.load(cache.runtime_source()), cache.load(self.source)
 
-    def project(self, rows: Any, groups: Any) -> Projection:
-        """`rows` has a row of words for each policy, and `groups` the account to add each to."""
+    def project(self, rows: Any, groups: Any, weights: Any = None) -> Projection:
+        """For each policy: a row of words, the account to add it to, and how many times."""
+        weights = np.ones(len(rows)) if weights is None else np.array(weights, np.float64)
         outcome = Future[Projection]()
 
         def work() -> None:
             try:
-                outcome.set_result(self._project(rows, groups))
+                outcome.set_result(self._project(rows, groups, weights))
             except BaseException as error:
                 outcome.set_exception(error)
 
@@ -56,7 +57,7 @@ class Kernel:
                 threading.stack_size(usual)
         return outcome.result()
 
-    def _project(self, rows: Any, groups: Any) -> Projection:
+    def _project(self, rows: Any, groups: Any, weights: Any) -> Projection:
         runtime, module = self.load()
         state = _zeros(self.scratch + memory.SCRATCH + 1 + len(self.tables))
         state[: len(self.slots)] = self.slots
@@ -75,7 +76,7 @@ class Kernel:
             np.array, (rows, groups, self.columns, self.tags, self.masks, self.is_total)
         )
         while len(order):
-            setting = root, self.scratch, first_year, *lists
+            setting = root, self.scratch, first_year, *lists, weights
             done, low, high = runtime.project(
                 state, setting, rows, order, groups, (values, faults), accounts
             )

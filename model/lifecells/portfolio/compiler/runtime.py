@@ -45,7 +45,7 @@ def project(
 
     Gives how many were done, and the first and last year of the one that was not.
     """
-    root, scratch, first_year, slots, tags, masks, is_total = setting
+    root, scratch, first_year, slots, tags, masks, is_total, weights = setting
     values, faults = results
     (_, years, width), count = accounts.shape, values.shape[1]
     s, sums = pointer(word(memory.ctypes.data)), pointer(word(accounts.ctypes.data))
@@ -81,18 +81,20 @@ def project(
             low, high, at = min(low, int(real(s[at]))), max(high, int(real(s[at]))), at + width
         if low < first_year or high >= first_year + years:
             return done, low, high
-        at = scratch
+        at, weight = scratch, weights[policy]
         while at < end:
             line = (groups[policy] * years + int(real(s[at])) - first_year) * width
             sums[line] = word(real(sums[line]) + 1)
             for each in range(1, width):
-                sums[line + each] = word(real(sums[line + each]) + real(s[at + each]))
+                sums[line + each] = word(real(sums[line + each]) + weight * real(s[at + each]))
             at += width
     return len(order), 0, 0
 
 
 _WORDS, _TABLE = numba.int64[::1], numba.int64[:, ::1]
-_SETTING = numba.types.Tuple([*[numba.int64] * 3, *[_WORDS] * 3, numba.boolean[::1]])
+_SETTING = numba.types.Tuple(
+    [*[numba.int64] * 3, *[_WORDS] * 3, numba.boolean[::1], numba.float64[::1]]
+)
 _RESULTS = numba.types.Tuple([numba.float64[:, ::1], _TABLE])
 # Now, while `cache.load` can still see to a damaged cache.
 project.compile(  # type: ignore[attr-defined]

@@ -47,12 +47,17 @@ def parquet_sheet(path: Path, label: str) -> Sheet:
     return Sheet("", "", rows)
 
 
-def read_batches(records: Records, path: Path, marks: set[str]) -> Iterator[Batch]:
-    """For a workbook, adds to `marks` those shown by numbers stored as text."""
+def read_batches(
+    records: Records, path: Path, marks: set[str], trailer: str = ""
+) -> Iterator[Batch]:
+    """For a workbook, adds to `marks` those shown by numbers stored as text.
+
+    `trailer` matches an end of a text file that may be left out, to keep the reading quick.
+    """
     if is_parquet(path):
         return _parquet_batches(path, records.label)
     if records.sheet.delimiter:
-        return _text_batches(records, path)
+        return _text_batches(records, path, trailer)
     return row_batches(records, marks=marks)
 
 
@@ -128,7 +133,7 @@ def _trimmed(column: Array) -> Array:
     return pc.if_else(pc.equal(column, ""), None, column)
 
 
-def _text_batches(records: Records, path: Path) -> Iterator[Batch]:
+def _text_batches(records: Records, path: Path, trailer: str) -> Iterator[Batch]:
     """pyarrow splits plain lines. From the first block that is not, the shared reader goes on."""
     line = records.header_row + 1
     try:
@@ -136,6 +141,8 @@ def _text_batches(records: Records, path: Path) -> Iterator[Batch]:
             above = [file.readline(BLOCK) for _ in range(records.header_row)]
             is_plain = above[-1].count('"') % 2 == 0  # Else the headings run over several lines.
             while is_plain and (text := file.read(BLOCK) + file.readline(BLOCK)):
+                if trailer and len(text) < BLOCK and not (text := re.sub(trailer, "", text)):
+                    break
                 if columns := _plain_columns(text, records):
                     yield _filled_rows(columns, line)
                     line += len(columns[0])

@@ -4,7 +4,9 @@ It is asked once for each shape of number, such as `111,111.11`, rather than onc
 """
 
 import re
-from functools import lru_cache
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,9 @@ import pyarrow.compute as pc
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.inputs.numbers import DecimalMark, marks_shown, parse_number
+from lifecells.inputs.sheets import Cell, Unreadable
 from lifecells.inputs.values import Value, bounds, read_value
+from lifecells.portfolio.mapping import option, plain_code
 from lifecells.portfolio.policies.batches import Array, cell_of, text_bytes
 
 LARGEST_WHOLE = 10**15
@@ -38,8 +42,9 @@ def column_marks(column: Array) -> set[str]:
 
 def read_column(column: Array, declared: Input, mark: DecimalMark) -> tuple[Array, dict[int, str]]:
     """The values, and the cause of the fault at each position that has none."""
+    read = partial(read_value, declared=declared, mark=mark)
     if holds_words(declared) or declared.switch:
-        return _one_by_one(as_text(column), declared, mark)
+        return _one_by_one(as_text(column), declared, read)
     numbers = _plain_numbers(column, mark)
     low, high = bounds(declared)
     is_good = np.isfinite(numbers)
@@ -49,10 +54,32 @@ def read_column(column: Array, declared: Input, mark: DecimalMark) -> tuple[Arra
         is_good &= (numbers == np.floor(numbers)) & (np.abs(numbers) <= LARGEST_WHOLE)
     faults = {}
     if (rest := np.flatnonzero(~is_good)).size:
-        values, found = _one_by_one(column.take(rest), declared, mark)
+        values, found = _one_by_one(column.take(rest), declared, read)
         numbers[rest] = values.to_numpy()
         faults = {int(rest[position]): cause for position, cause in found.items()}
     return pa.array(numbers.astype(np.int64) if declared.whole else numbers), faults
+
+
+def read_coded(
+    column: Array, name: str, declared: Input, mark: DecimalMark, codes: Mapping[str, Value]
+) -> tuple[Array, dict[int, str]]:
+    """As `read_column`, for cells that hold a code, or already hold what a code stands for."""
+    meant = {plain_code(each): each for each in (*codes.values(), *declared.choices)}
+
+    def read(cell: Cell) -> Value:
+        if (code := plain_code(cell)) in codes:
+            return codes[code]
+        if cell is None or isinstance(cell, Unreadable):
+            return read_value(cell, declared)  # Which says what is wrong with it.
+        with suppress(LifecellsError):
+            if (value := plain_code(read_value(cell, declared, mark))) in meant:
+                return meant[value]
+        raise LifecellsError(
+            f"'{cell}' is not one of the codes {', '.join(filter(None, codes))}. "
+            f"Say what it stands for with {option('--code', f'{name}:{cell}=VALUE')}."
+        )
+
+    return _one_by_one(as_text(column), declared, read)
 
 
 def as_text(column: Array) -> Array:
@@ -63,13 +90,15 @@ def as_text(column: Array) -> Array:
     return column.cast(pa.string())
 
 
-def _one_by_one(column: Array, declared: Input, mark: DecimalMark) -> tuple[Array, dict[int, str]]:
+def _one_by_one(
+    column: Array, declared: Input, read: Callable[[Cell], Value]
+) -> tuple[Array, dict[int, str]]:
     coded = column.dictionary_encode(null_encoding="encode")
     values: list[Value] = []
     causes = {}
     for code, cell in enumerate(coded.dictionary.to_pylist()):
         try:
-            value = read_value(cell_of(cell), declared, mark)
+            value = read(cell_of(cell))
             if isinstance(value, int) and abs(value) > LARGEST_WHOLE:
                 raise LifecellsError(f"{value:.12g} is too large a whole number.")
         except LifecellsError as error:

@@ -1,6 +1,5 @@
-"""A policy file: its columns matched to a plan, and its rows as chunks of checked values."""
+"""A policy file's rows, as chunks of checked values."""
 
-import difflib
 import operator
 import re
 import tempfile
@@ -19,29 +18,29 @@ import pyarrow.compute as pc
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.inputs.numbers import DecimalMark, decimal_mark
-from lifecells.inputs.records import (
-    COMMENT,
-    WORDY_HEADINGS,
-    Records,
-    by_names,
-    find_records,
-    is_total,
-    missing_columns,
-    plain_name,
-)
-from lifecells.inputs.sheets import Cell, open_sheets, split_sheet
+from lifecells.inputs.records import COMMENT, WORDY_HEADINGS, is_total, plain_name
+from lifecells.inputs.sheets import Cell, split_sheet
 from lifecells.inputs.values import Value, read_value
+from lifecells.portfolio.mapping import ColumnMapping
 from lifecells.portfolio.plan import Column, Plan
-from lifecells.portfolio.policies import batches
+from lifecells.portfolio.policies import batches, prophet
 from lifecells.portfolio.policies.batches import Array, Batch, cell_of
-from lifecells.portfolio.policies.columns import as_text, column_marks, holds_words, read_column
+from lifecells.portfolio.policies.columns import (
+    as_text,
+    column_marks,
+    holds_words,
+    read_coded,
+    read_column,
+)
+from lifecells.portfolio.policies.dates import dates_among
 from lifecells.portfolio.policies.duplicates import Duplicates
+from lifecells.portfolio.policies.headings import COUNT
+from lifecells.portfolio.policies.matching import TEXT, match_columns
 
 CHUNK = 20_000  # Fixed, since it decides the order in which totals are added.
 BLANK = "(blank)"
-_ID_HEADINGS = ("policy_id", "policy_number", "policy_no", "policy_no.", "point_id")
 _ONLY_TOTAL = r"(?i)^(grand |sub-?)?(totals?|sum)( .*|:)?$"
-_TEXT = Input("", text=True)
+_COUNTS = Input("", low=0)
 
 Fault = tuple[str, str]  # The column, if one is to blame, and the cause.
 
@@ -57,6 +56,7 @@ class Chunk:
     labels: list[Array]  # One for each column to group by.
     faults: dict[int, list[Fault]]
     left_out: list[int]  # Comments, and repeats of the headings.
+    counts: Any = None  # The policies that each row stands for, if a column says.
 
     def good(self) -> Any:
         """The positions of the rows that are policies with no fault."""
@@ -75,25 +75,35 @@ class Chunk:
 
 
 class PolicyFile:
-    def __init__(self, reference: str | Path, plan: Plan, by: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        reference: str | Path,
+        plan: Plan,
+        by: Sequence[str] = (),
+        mapping: ColumnMapping | None = None,
+        *,
+        for_totals: bool = True,
+    ) -> None:
         self.path = split_sheet(reference)[0]
-        possible = plan.possible_columns()
-        known = {plain_name(name): each.id for each in possible for name in (each.name, each.id)}
-        self.by = list(dict.fromkeys(known.get(plain_name(name), plain_name(name)) for name in by))
-        self.records = _find_records(reference, possible, self.by)
-        self.columns = [each for each in possible if each.id in self.records.columns]
-        self.numeric = [
-            self.records.columns[each.id] for each in self.columns if not holds_words(each.declared)
-        ]
-        used = self.records.columns.values()
-        self.unused = [
-            each for at, each in enumerate(self.records.headings) if each and at not in used
-        ]
+        matched = match_columns(reference, plan, by, mapping or ColumnMapping(), for_totals)
+        self.records, self.columns, self.by = matched.table.records, matched.columns, matched.by
+        self.count, self.codes, self.mapped = matched.count, matched.codes, matched.mapped
+        self.prophet = prophet.prophet_file(self.records, matched.table.top)
+        numbers = [each.id for each in self.columns if not holds_words(each.declared)]
+        self.numeric = {
+            at
+            for name, at in self.records.columns.items()
+            if name in (*numbers, COUNT) and name not in self.codes
+        }
+        self.unused = [self.records.headings[at] for at in matched.table.unused()]
         self.absent = [each for each in plan.columns if each not in self.columns]
-        self._refuse_misspelt_columns()
-        self.count = 0
+        self.rows = 0
         self.mark: DecimalMark = "unknown"  # Known once the first pass is over.
         self._spellings: dict[tuple[str, str], str] = {}
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.count is not None and self.count.weights
 
     @contextmanager
     def read(self, advance: Callable[[int], None] = lambda rows: None) -> Iterator[Iterator[Chunk]]:
@@ -113,14 +123,6 @@ class PolicyFile:
     def describe(self, line: int, fault: Fault) -> str:
         return f"{self.records.place(line, fault[0])}: {fault[1]}"
 
-    def _refuse_misspelt_columns(self) -> None:
-        for column in self.absent:
-            if near := difflib.get_close_matches(column.id, self.unused, 1, 0.8):
-                raise LifecellsError(
-                    f"{self.records.place(self.records.header_row)}: the column '{near[0]}' would "
-                    f"not be read. Head it '{column.id}', or else something less like that."
-                )
-
     def _first_pass(
         self, copy: Path, duplicates: Duplicates, advance: Callable[[int], None]
     ) -> DecimalMark:
@@ -133,17 +135,21 @@ class PolicyFile:
             if "id" in records.columns:
                 duplicates.note(self._ids(batch))
 
-        self.count, writer = 0, None
+        read = batches.read_batches(
+            records, self.path, marks, prophet.TRAILER if self.prophet else ""
+        )
+        read = self.prophet.model_points(read) if self.prophet else read
+        self.rows, writer = 0, None
         with pa.OSFile(str(copy), "wb") as file, ThreadPoolExecutor(1) as helper:
             surveyed = helper.submit(lambda: None)
-            for table in batches.in_chunks(batches.read_batches(records, self.path, marks), CHUNK):
+            for table in batches.in_chunks(read, CHUNK):
                 (batch,) = table.to_batches()
                 writer = writer or pa.ipc.new_stream(file, batch.schema)
                 writer.write_batch(batch)
                 surveyed.result()
                 surveyed = helper.submit(survey, batch)  # While the next chunk is being split.
-                self.count += len(batch)
-                advance(self.count)
+                self.rows += len(batch)
+                advance(self.rows)
             surveyed.result()
             if writer is None:
                 raise LifecellsError(f"{records.label}: has headings but no policies.")
@@ -168,21 +174,38 @@ class PolicyFile:
         twice = "'{}' is given twice, first in row {}."
         note("id", {at: twice.format(chunk.ids[at], line) for at, line in repeats.items()})
         for column in self.columns:
-            cells = batch[positions[column.id]]
-            chunk.values[column], causes = read_column(cells, column.declared, self.mark)
-            note(column.id, causes)
+            values, causes = self._values(batch, column.id, column.declared)
+            chunk.values[column] = values
+            note(column.id, dates_among(values, column) | causes)
+        if self.count:
+            given = [each for each in self.columns if positions[each.id] == self.count.position]
+            cells = chunk.values[given[0]] if given else batch[self.count.position]
+            counts, causes = read_column(cells, _COUNTS, self.mark)
+            chunk.counts = counts.to_numpy()
+            note(COUNT, causes)
         supplied = {column.id: values for column, values in chunk.values.items()}
         for name in self.by:
             labels = as_text(supplied.get(name, batch[positions[name]]))
             if name not in supplied:
-                labels = labels.fill_null(BLANK)
-                note(name, _void_cells(labels))
+                if name in self.codes:
+                    codes = {"": BLANK, **self.codes[name]}
+                    labels, causes = read_coded(labels, name, TEXT, self.mark, codes)
+                else:
+                    labels = labels.fill_null(BLANK)
+                    causes = _void_cells(labels)
+                note(name, causes)
                 labels = self._as_first_spelt(name, labels)
             chunk.labels.append(labels)
         doubtful = sorted({*chunk.faults, *self._doubtful_rows(chunk)})
         for position, row in zip(doubtful, chunk.cells(doubtful), strict=True):
             self._judge_row(chunk, position, row)
         return chunk
+
+    def _values(self, batch: Batch, name: str, declared: Input) -> tuple[Array, dict[int, str]]:
+        cells = batch[self.records.columns[name]]
+        if name in self.codes:
+            return read_coded(cells, name, declared, self.mark, self.codes[name])
+        return read_column(cells, declared, self.mark)
 
     def _as_first_spelt(self, name: str, labels: Array) -> Array:
         """`North` and `NORTH` are one group, as they are in a pivot table."""
@@ -223,21 +246,6 @@ class PolicyFile:
             chunk.faults[position] = [("", str(error))]
 
 
-def _find_records(reference: str | Path, possible: list[Column], by: list[str]) -> Records:
-    label, path = str(reference), split_sheet(reference)[0]
-    if batches.is_parquet(path):
-        sheets = [batches.parquet_sheet(path, label)]
-    else:
-        sheets = open_sheets(reference, label, None)
-    required = list(dict.fromkeys([*(each.id for each in possible if not each.optional), *by]))
-    optional = ["id", *(each.id for each in possible if each.optional)]
-    aliases = {"id": _ID_HEADINGS, **{each.id: (each.name,) for each in possible}}
-    records = find_records(sheets, label, [by_names(required, optional, aliases)], ["policies"])
-    if records is None:
-        raise missing_columns(sheets, label, required or ["id"])
-    return records
-
-
 def _where(mask: Array) -> list[int]:
     found: list[int] = pc.indices_nonzero(mask).to_pylist()
     return found
@@ -260,7 +268,7 @@ def _void_cells(column: Array) -> dict[int, str]:
         try:
             # An id such as #A12 is no error.
             if cell is None or cell[0] != "#" or re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", cell):
-                read_value(cell_of(cell), _TEXT)
+                read_value(cell_of(cell), TEXT)
         except LifecellsError as error:
             causes[position] = str(error)
     return causes
