@@ -4,7 +4,7 @@ import csv
 import random
 from pathlib import Path
 
-from support import TOY, write_files
+from support import TOY, run, write_files
 
 Q = {40: 0.01, 41: 0.02, 42: 0.03, 43: 0.04, 44: 0.05}
 POLICIES = (
@@ -20,6 +20,70 @@ SECTION = """
         """
 
 
+# A model whose totals can be added up by hand.
+BOOK = {
+    "spaces/book/policy.py": """
+        from lifecells import Input
+
+        age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
+        term = Input("Term", unit="years", whole=True, low=1)
+        duration = Input("Years in force", whole=True)
+        sum_assured = Input("Benefit of one policy", low=0)
+        sex = Input("Sex", choices=("M", "F"))
+        frequency = Input("Premiums a year", whole=True)
+
+
+        def years() -> range:
+            return range(1, term() - duration() + 1)
+
+
+        def attained_age(t: int) -> int:
+            return age() + t - 1
+
+
+        def cover() -> float:
+            return sum_assured()
+
+
+        def mens_payments() -> float:
+            return frequency() if sex() == "M" else 0
+        """,
+    "inputs/book/assumptions.csv": (
+        "name,value\nage,40\nterm,2\nduration,0\nsum_assured,1000\nsex,M\nfrequency,1\n"
+    ),
+    "outputs/book.toml": """
+        title = "Cover in a file of policies"
+
+        [portfolio]
+        space = "Policy"
+        columns = ["age", "term", "sum_assured"]
+        account = ["attained_age"]
+        values = ["cover", "mens_payments"]
+        """,
+}
+
+
+def run_book(text, *options):
+    """In the current folder, which holds BOOK. Gives the outcome, and the first row of totals."""
+    if text is not None:
+        Path("p.csv").write_text(text, encoding="utf-8", newline="")
+    outcome = run("run", "book", "p.csv", "--out", "out.csv", "--no-compile", *options)
+    return outcome, read("out.csv")[0] if outcome.code == 0 else None
+
+
+def book_totals(text, *options):
+    """The count of policies, and their cover."""
+    outcome, totals = run_book(text, *options)
+    assert outcome.code == 0, outcome.err
+    return float(totals["policies"]), float(totals["cover"])
+
+
+def book_refusal(text, *options):
+    outcome, _ = run_book(text, *options)
+    assert outcome.code == 2, outcome.err
+    return outcome.err
+
+
 def toy_project(folder):
     own = {"outputs/toy.toml": TOY["outputs/toy.toml"] + SECTION, "policies.csv": POLICIES}
     return write_files(folder / "mon modèle", TOY | own)
@@ -33,13 +97,15 @@ def cost(age, term, sum_assured, interest=0.05, rates=Q):
     return total
 
 
-def many_policies(path, count):
+def many_policies(path, count, counted=False):
     """Writes them, and returns their cost."""
     draw = random.Random(count)
     rows = [(draw.randint(40, 42), draw.randint(1, 3), draw.uniform(1, 1e6)) for _ in range(count)]
-    lines = (f"{at},{age},{term},{amount}\n" for at, (age, term, amount) in enumerate(rows))
-    path.write_text("id,age,term,sum_assured\n" + "".join(lines))
-    return sum(cost(*row) for row in rows)
+    counts = [draw.choice([0, 1, 7, draw.uniform(0, 50)]) if counted else 1 for _ in rows]
+    lines = [("id", "age", "term", "sum_assured", "count")]
+    lines += [(at, *row, counts[at]) for at, row in enumerate(rows)]
+    path.write_text("".join(",".join(map(str, line[: 4 + counted])) + "\n" for line in lines))
+    return sum(each * cost(*row) for each, row in zip(counts, rows, strict=True))
 
 
 def read(path):

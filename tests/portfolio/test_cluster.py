@@ -54,9 +54,9 @@ def cluster(folder):
 def test_same_totals_on_a_cluster_even_when_a_worker_is_killed(tmp_path, monkeypatch):
     monkeypatch.setattr(policy_file, "CHUNK", 50)
     project, policies = toy_project(tmp_path), tmp_path / "many.csv"
-    many_policies(policies, 2000)
+    many_policies(policies, 2000, counted=True)
     with policies.open("a") as file:
-        file.write("old,44,3,1\n")
+        file.write("old,44,3,1,1\n")
     reports = open_model("toy", project)
     layout = (project / "outputs/toy.toml").read_bytes()
     shutil.rmtree(project)

@@ -109,19 +109,22 @@ def test_a_second_process_loads_the_cache_and_survives_its_damage(project, tmp_p
         assert cache.load(source).twice.ctypes(None, 0, 21) == 42
 
 
-def test_totals_are_the_same_on_any_number_of_threads(project, monkeypatch):
+@pytest.mark.parametrize("counted", [False, True])
+def test_totals_are_the_same_on_any_number_of_threads(project, monkeypatch, counted):
     monkeypatch.setattr(policy_file, "CHUNK", 70)
-    expected = many_policies(project / "many.csv", 1000)
+    expected = many_policies(project / "many.csv", 1000, counted)
     runs = [totals("--threads", count, "--by", "age", policies="many.csv") for count in (1, 2, 5)]
     assert runs[0] == runs[1] == runs[2]
     assert float(runs[0][0]["cost"]) == pytest.approx(expected, rel=1e-13)
+    claims = [float(row["claims"]) / 1.05 ** int(row["year"]) for row in runs[0][:3]]
+    assert sum(claims) == pytest.approx(expected, rel=1e-13)
 
 
 def test_a_difference_from_modelx_stops_the_run(project, monkeypatch):
     honest = Kernel._project
 
-    def astray(kernel, rows, groups):
-        found = honest(kernel, rows, groups)
+    def astray(*arguments):
+        found = honest(*arguments)
         found.accounts[:, -1, 1] *= 1 + 3e-9
         return found
 
