@@ -10,11 +10,14 @@ from ._rates import (
     risk_discount_rate,
 )
 
-mortality_rates = Input("Rates of mortality", unit="rate", by="age", low=0, high=1)
+mortality_rates = Input(
+    "Rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
+)
 lapse_rates = Input(
     "Rates of lapse, each holding until the next",
     unit="rate",
     by="from_policy_year",
+    kind="lapse",
     low=0,
     high=1,
     gaps=True,

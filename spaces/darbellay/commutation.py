@@ -11,13 +11,31 @@ app1_mortality_table = Input("SOA table of application 1", unit="id", whole=True
 app2_mortality_table = Input("SOA table of application 2", unit="id", whole=True, low=1)
 app3_mortality_table = Input("SOA table of application 3", unit="id", whole=True, low=1)
 app1_mortality = Input(
-    "Pricing mortality", unit="rate", by="age", low=0, high=1, soa_id="app1_mortality_table"
+    "Pricing mortality",
+    unit="rate",
+    by="age",
+    kind="mortality",
+    low=0,
+    high=1,
+    soa_id="app1_mortality_table",
 )
 app2_mortality = Input(
-    "Pricing mortality", unit="rate", by="age", low=0, high=1, soa_id="app2_mortality_table"
+    "Pricing mortality",
+    unit="rate",
+    by="age",
+    kind="mortality",
+    low=0,
+    high=1,
+    soa_id="app2_mortality_table",
 )
 app3_mortality = Input(
-    "Pricing mortality", unit="rate", by="age", low=0, high=1, soa_id="app3_mortality_table"
+    "Pricing mortality",
+    unit="rate",
+    by="age",
+    kind="mortality",
+    low=0,
+    high=1,
+    soa_id="app3_mortality_table",
 )
 app1_technical_rate = Input("Interest of the pricing basis", unit="rate", low=-0.1, high=0.5)
 app2_technical_rate = Input("Interest of the pricing basis", unit="rate", low=-0.1, high=0.5)

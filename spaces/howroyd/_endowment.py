@@ -15,7 +15,9 @@ inherit(surrender_values, revenue_account, embedded_value, reserve_movement, ana
 
 Commutation = Space()
 
-mortality_rates = Input("Ultimate rates of mortality", unit="rate", by="age", low=0, high=1)
+mortality_rates = Input(
+    "Ultimate rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
+)
 experience_mortality_factor = Input(
     "Mortality experienced, as a multiple of the table", unit="factor", low=0, high=5
 )
@@ -30,6 +32,7 @@ withdrawal_rates = Input(
     "Rate of withdrawal, from a policy year until the next one listed",
     unit="rate",
     by="from_policy_year",
+    kind="lapse",
     low=0,
     high=1,
     gaps=True,

@@ -7,7 +7,9 @@ inherit(commutation)
 
 basis = Parameter("valuation, surrender, fund or net_of_bonus", example="valuation")
 
-mortality_rates = Input("Ultimate rates of mortality", unit="rate", by="age", low=0, high=1)
+mortality_rates = Input(
+    "Ultimate rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
+)
 valuation_interest = Input("Interest of the valuation basis", unit="rate", low=0, high=0.5)
 surrender_interest = Input("Interest of the surrender basis", unit="rate", low=0, high=0.5)
 fund_interest = Input("Interest earned by the fund", unit="rate")

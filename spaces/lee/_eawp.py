@@ -11,6 +11,7 @@ eawp_lapses = Input(
     "EAWP: fitted lapses; each rate runs until the next listed year",
     unit="rate",
     by="from_policy_year",
+    kind="lapse",
     low=0,
     high=1,
     gaps=True,

@@ -15,8 +15,10 @@ Valuation = Space()
 
 age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
 premium = Input("Yearly premium, paid in advance", low=0)
-mortality = Input("Mortality expected", unit="rate", by="age", low=0, high=1)
-lapse_rate = Input("Lapses of the year's survivors", unit="rate", by="policy_year", low=0, high=1)
+mortality = Input("Mortality expected", unit="rate", by="age", kind="mortality", low=0, high=1)
+lapse_rate = Input(
+    "Lapses of the year's survivors", unit="rate", by="policy_year", kind="lapse", low=0, high=1
+)
 surrender_value = Input("Amount paid on a lapse at the year end", by="policy_year", low=0)
 initial_expense = Input("Expense at time 0", low=0)
 initial_expense_rate = Input("Expense at time 0, of the premium", unit="rate", low=0, high=3)

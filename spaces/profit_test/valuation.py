@@ -6,7 +6,9 @@ from lifecells import Input, inherit
 inherit(commutation)
 
 age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
-valuation_mortality = Input("Mortality for reserves", unit="rate", by="age", low=0, high=1)
+valuation_mortality = Input(
+    "Mortality for reserves", unit="rate", by="age", kind="mortality", low=0, high=1
+)
 valuation_rate = Input("Interest for reserves", unit="rate", low=-0.5, high=1)
 
 
