@@ -78,6 +78,7 @@ class Model:
 
         `set(rate=0.09)` changes a scalar, and `set({"mortality[40]": 0.003})` one entry of a table.
         A whole table takes a mapping of all its entries, a file's name, or "soa:ID".
+        `set(mortality="*=1.1")` and `set(rate="+=1%")` move what is there.
         """
         from lifecells.inputs.changes import change_of
 

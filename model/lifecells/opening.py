@@ -29,9 +29,11 @@ def open_model(
         reports = Reports(saved, Layout(saved.name, saved.name), None)
     elif str(model) not in found.models() and Path(model).is_dir():
         found.tell(found.folder_notices())
-        raise LifecellsError(
-            f"{model}: is not a saved modelx model. For a project's folder, use --project."
+        inside = [each.as_posix() for each in sorted(Path(model).iterdir()) if is_saved_model(each)]
+        hint = (
+            f"It holds {', '.join(inside)}." if inside else "For a project's folder, use --project."
         )
+        raise LifecellsError(f"{model}: is not a saved modelx model. {hint}")
     else:
         found.tell(found.folder_notices())
         own = ProjectCells(found, str(model))

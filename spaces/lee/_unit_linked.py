@@ -12,7 +12,7 @@ from ._costs import renewal_commission
 entry_age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)
 commission_rate = Input("Initial commission, of the premium", unit="rate", low=0)
-lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t", kind="lapse")
+lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t")
 
 
 def qw(t: int) -> float:

@@ -4,6 +4,7 @@ import pytest
 import xlsxwriter
 
 from lifecells import Input, LifecellsError
+from lifecells.inputs.basis import read_basis
 from support import write_files
 from table_support import (
     IMPROVEMENT,
@@ -284,6 +285,7 @@ def test_a_select_table_by_attained_age(read, headings, selectors):
     [
         f"age,0,1,ultimate\n{ATTAINED}",
         "Age,Duration 0,Duration 1,Durations 2+\n60,0.002,0.003,0.005\n61,0.0022,0.0033,0.0055\n",
+        "Age,Duration 0,Duration 1\n60,0.005,0.007\n",
         "age,duration,q\n60,1,0.005\n60,2,0.008\n",
     ],
 )
@@ -411,3 +413,25 @@ def test_the_origin_says_how_a_figure_was_read(read):
 def test_a_faulty_declaration(option):
     with pytest.raises(LifecellsError):
         Input("A table", by="age", **option)
+
+
+@pytest.mark.parametrize(
+    ("by", "text", "as_before"),
+    [
+        ("age", "age,q,q_old\n60,0.008,0.009\n", {60: 0.008}),
+        ("age", "Age,Duration 0,Duration 1+\n60,0.005,0.009\n", {61: 0.009}),
+        ("age", "age,incidence\n60,0.008\n", {60: 0.008}),
+        (("entry_age", "duration"), "age,0,1\n60,0.005,0.008\n", {(60, 1): 0.005, (60, 2): 0.008}),
+    ],
+)
+def test_a_doubtful_table_in_a_project_of_format_1_still_opens(
+    tmp_path, caplog, by, text, as_before
+):
+    write_files(tmp_path, {"table.csv": text})
+    unstated = Input("Rates of mortality", unit="rate", by=by, low=0, high=1)
+    assert values_of(read_basis({"table": unstated}, tmp_path, tmp_path)) == as_before
+    assert "Until then" in caplog.text
+    with pytest.raises(LifecellsError):
+        table(unstated, tmp_path / "table.csv")
+    with pytest.raises(LifecellsError):
+        read_basis({"table": rate("mortality", by)}, tmp_path, tmp_path)

@@ -53,6 +53,26 @@ def test_only_the_edited_lines_change(toy, session):
     assert str(session.cells.basis.entries["interest"][()].origin) == f"{ASSUMPTIONS}:2 (user)"
 
 
+@pytest.mark.parametrize(
+    ("row", "text"),
+    [
+        ("", "age,px\n40,0.99\n41,0.98\n42,0.97\n"),
+        ("", "age,q\n40,0.01\n41+,0.02\n"),
+        ("mortality,mortality.csv#F\n", "age,M,F\n40,0.3,0.01\n41,0.3,0.02\n"),
+        ("mortality*=,2\n", "age,q\n40,0.005\n41,0.01\n"),
+    ],
+)
+def test_an_edit_never_goes_into_a_file_that_is_converted(toy, open_session, row, text):
+    table = "inputs/toy/mortality.csv"
+    write_files(toy, {table: text, ASSUMPTIONS: (toy / ASSUMPTIONS).read_text() + row})
+    session = open_session()
+    session.set_inputs({"mortality[41]": "*=2", "interest": "+=1%"})
+    assert save(session) == [ASSUMPTIONS]
+    assert (toy / table).read_text() == text
+    assert [reread(toy, "mortality", age).value for age in (40, 41)] == [0.01, 0.04]
+    assert "interest,0.06," in (toy / ASSUMPTIONS).read_text()
+
+
 def test_undoing_past_a_save_and_saving_restores_every_byte(toy, session):
     before = contents(toy)
     double_claims(session)

@@ -45,7 +45,9 @@ InputFiles = Annotated[
 Settings = Annotated[
     list[str] | None,
     typer.Option(
-        "--set", metavar="NAME=VALUE", help="Change an input, or 'NAME[KEY]=VALUE'. Repeatable."
+        "--set",
+        metavar="NAME=VALUE",
+        help="Change an input. Also 'NAME[KEY]=VALUE', 'NAME*=1.1' and 'NAME+=1%'. Repeatable.",
     ),
 ]
 OutputFormat = Annotated[Format, typer.Option("--format", help="How to print the result.")]

@@ -15,7 +15,7 @@ from lifecells.inputs.draws import random_table
 from lifecells.inputs.numbers import looks_like_number
 from lifecells.inputs.records import plain_name
 from lifecells.inputs.tables.checks import check_table, in_order
-from lifecells.inputs.tables.reading import Tables, read_tables
+from lifecells.inputs.tables.reading import read_tables
 from lifecells.inputs.tables.request import Request, parse_reference
 from lifecells.inputs.tables.typed_keys import TableKeys
 from lifecells.inputs.values import (
@@ -80,14 +80,15 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     draft = _Draft(Basis(declared, {}, {}, root), faults)
     path = _file_named(folder, ASSUMPTIONS) or folder / f"{ASSUMPTIONS}.csv"
     label = draft.label(path)
-    if path.exists():
-        # Tables first, so that a row for one entry lands on its table wherever it stands.
-        changes = sorted(
-            read_changes(path, label, faults),
-            key=lambda change: (bool(change.operator), len(change.key)),
-        )
-    else:
-        changes = []
+    widths = {plain_name(name): len(each.key_names) for name, each in declared.items()}
+
+    def stage(change: Change) -> tuple[bool, bool, int]:
+        """Tables, then their slices, then moves of either, and last single entries: so each row
+        lands on its table wherever it stands."""
+        is_entry = 0 < len(change.key) == widths.get(plain_name(change.name))
+        return is_entry, bool(change.operator), len(change.key)
+
+    changes = sorted(read_changes(path, label, faults), key=stage) if path.exists() else []
     whole = {plain_name(change.name) for change in changes if not (change.key or change.operator)}
     unlisted = dict.fromkeys(each.table or name for name, each in declared.items() if each.by)
     for name in unlisted:
@@ -278,18 +279,17 @@ class _Draft:
         reference = parse_reference(text, change.folder if change else Path())
         label = self.label(reference.path) if reference.path else text
         source = change.origin.source if change and change.origin.row else USER
+        unit, is_own = change.unit if change else "", not self.basis.entries
         request = Request(
-            reference, *next(iter(inputs.items())), label, source, change.unit if change else ""
+            reference, *next(iter(inputs.items())), label, source, unit, is_own, self.notices
         )
         if reference.path is None:
+            return read_tables(request, inputs)
+        with self.faults.at():  # A file's faults name their own places.
             tables = read_tables(request, inputs)
-        else:
-            tables = Tables()
-            with self.faults.at():  # A file's faults name their own places.
-                tables = read_tables(request, inputs)
-                self.files[label] = file_hash(reference.path)
-        self.notices += tables.notices
-        return tables.entries
+            self.files[label] = file_hash(reference.path)
+            return tables
+        return {}
 
 
 def _as_key(key: object) -> Key:

@@ -157,9 +157,14 @@ def _refuse_mixed_encodings(path: Path, label: str) -> None:
             except UnicodeDecodeError:
                 first_rows.setdefault(False, number)
             if len(first_rows) == 2:
+                other = (
+                    "part of it"
+                    if first_rows[True] == first_rows[False]
+                    else f"row {first_rows[True]}"
+                )
                 raise LifecellsError(
-                    f"{label}, row {first_rows[False]}: is not UTF-8, though row "
-                    f"{first_rows[True]} is. Were two files joined? Save each as CSV UTF-8 first."
+                    f"{label}, row {first_rows[False]}: is not UTF-8, though {other} is. "
+                    "Were two files joined? Save each as CSV UTF-8 first."
                 )
 
 

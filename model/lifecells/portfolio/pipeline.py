@@ -42,9 +42,8 @@ class Run:
         self.write_bad: Callable[..., None] | None = None
         self.write_values: Callable[..., None] | None = None
         self.faults: list[str] = []
-        self.uncounted: dict[
-            str, int
-        ] = {}  # Lines that ignore a count, each with a row that shows it.
+        # Lines that ignore a count, each with a row that shows it.
+        self.uncounted: dict[str, int] = {}
         self.left_out: list[int] = []
         self.done = self.projected = self.bad = self.checked = self.ignored = 0
 
@@ -110,8 +109,8 @@ class Run:
                 self.plan,
                 lambda policy: chunk.row(positions[policy]),
                 groups,
-                weights,
                 lambda done: self.progress(self.done + done, self.file.rows),
+                weights,
             )
             return _Task(chunk, positions, labels, groups, weights, [], pending)
         accounts = groups.copy()

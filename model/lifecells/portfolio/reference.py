@@ -73,8 +73,8 @@ def project(
     plan: Plan,
     row_of: Callable[[int], Row],
     groups: Any,
-    weights: Any,
     advance: Callable[[int], None],
+    weights: Any = None,
 ) -> Projection:
     accounts = np.zeros((groups.max(initial=0) + 1, 0, len(plan.account) + 1))
     found = Projection(np.zeros((len(groups), len(plan.values))), 0, accounts, {})

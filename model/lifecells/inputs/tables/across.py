@@ -54,11 +54,14 @@ def keys_across(
         _read_durations(across, records, request)
     is_unstated = request.expected.durations_from is None and request.stated.durations_from is None
     if across.first_duration == 0 and is_unstated:
-        raise LifecellsError(
+        request.refuse_or_assume(
             f"{records.place(records.header_row)}: the first heading is 0, and '{request.name}' "
             f"does not say whether its first policy year is {key} 0 or {key} 1. "
-            "Give its Input durations_from=0 or durations_from=1."
+            "Give its Input durations_from=0 or durations_from=1.",
+            f"the heading 0 is taken as {key} 1",
         )
+        across.columns = {(int(each[0]) + 1,): column for each, column in across.columns.items()}
+        across.first_duration = 1
     return across
 
 

@@ -41,9 +41,10 @@ def _check_kind(table: SourceTable, request: Request) -> None:
     fair = ("", wanted, "factors") if wanted == "improvement" else ("", wanted)
     for heading in table.headings:
         if kind_named(plain_name(heading)) not in fair and not request.is_plain_heading(heading):
-            raise LifecellsError(
+            request.refuse_or_assume(
                 f"{table.label}: the column '{heading}' does not look like {wanted}, which "
-                f"'{request.name}' expects. If it is, write {request.typed(f'kind={wanted}')}."
+                f"'{request.name}' expects. If it is, write {request.typed(f'kind={wanted}')}.",
+                "it is used as it stands",
             )
     kinds = {kind_named(plain_name(note)): note for note in table.notes}
     for kind, note in kinds.items():

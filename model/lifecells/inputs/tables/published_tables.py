@@ -80,7 +80,8 @@ class PublishedReader:
         request, wanted = self.request, self.request.expected.kind
         if wanted and self.kind not in ("", "any", wanted):
             typed = request.typed(f"kind={wanted}")
-            raise self._mismatch(rates, f"To use it all the same, write {typed}.")
+            fault = self._mismatch(rates, f"To use it all the same, write {typed}.")
+            request.refuse_or_assume(str(fault), "it is used as it stands")
         if not (wanted or request.declared.kind or request.stated.kind) and self.kind not in (
             "",
             "mortality",

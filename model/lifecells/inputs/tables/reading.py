@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Mapping
 from contextlib import closing, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from lifecells.declarations import Input
@@ -22,32 +22,26 @@ from lifecells.inputs.tables.source_table import SourceTable
 from lifecells.inputs.values import Entries, Entry, Origin, checked_number, holds_number
 
 
-@dataclass
-class Tables:
-    entries: dict[str, Entries] = field(default_factory=dict)
-    notices: list[str] = field(default_factory=list)
-
-
-def read_tables(request: Request, inputs: Mapping[str, Input]) -> Tables:
+def read_tables(request: Request, inputs: Mapping[str, Input]) -> dict[str, Entries]:
     """The request is for the first of the inputs, which share one file and are keyed alike."""
-    faults, tables = Faults(), Tables()
+    faults, tables = Faults(), {}
     with faults.at():
         for name, table in _source_tables(request, inputs, faults).items():
             own = replace(request, name=name, declared=inputs[name])
             with faults.at():
                 convert(table, own)
-                tables.entries[name] = _entries(table, own, faults)
+                tables[name] = _entries(table, own, faults)
             if not faults.found:
                 check_bands(table, own)
                 note_doubts(table, own)
-                tables.notices += _notices(table, own)
+                request.notices.extend(_notices(table, own))
     faults.raise_any()
     return tables
 
 
 def long_form_records(path: Path, inputs: Mapping[str, Input], label: str) -> Records:
     """The rows and columns of a file whose entries were read from it just as they stand."""
-    request = Request(Reference(label, path), *next(iter(inputs.items())), label, "")
+    request = Request(Reference(label, path), *next(iter(inputs.items())), label, "", is_own=True)
     reader = SheetReader(
         find_table(_sheets(path, request), inputs, request), inputs, request, Faults()
     )

@@ -87,6 +87,8 @@ class Request:
     label: str  # Of the file, for messages and origins.
     source: str
     unit: str = ""  # As the row that names the table has it.
+    is_own: bool = False  # The table is part of the model, and not a change to it.
+    notices: list[str] = field(default_factory=list)
 
     @cached_property
     def expected(self) -> Meaning:
@@ -113,6 +115,13 @@ class Request:
             others = [role_of(name) is not Role.AGE for name in self.declared.key_names]
             return len(others) - 1 - others[::-1].index(True) if any(others) else None
         return axis
+
+    def refuse_or_assume(self, fault: str, assumption: str) -> None:
+        """Projects of format 1 must still open. Their inputs state no kind, so where such a
+        model's own table is in doubt, it is read as it was then, with a notice."""
+        if not (self.is_own and assumption) or self.declared.kind:
+            raise LifecellsError(fault)
+        self.notices.append(f"{fault} Until then, {assumption}.")
 
     def is_plain_heading(self, heading: str) -> bool:
         """The input's own name says nothing against it, whatever words that holds."""

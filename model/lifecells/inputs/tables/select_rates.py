@@ -3,7 +3,6 @@
 import statistics
 from collections.abc import Mapping
 
-from lifecells.errors import LifecellsError
 from lifecells.inputs.tables.request import Request
 from lifecells.inputs.tables.source_table import Figure, Figures, SourceTable, with_part
 
@@ -93,10 +92,12 @@ def settle_ages(
         return "attained"
     if looks_attained or not usual:
         sign = " By entry age, the rates would fall with duration." if looks_attained else ""
-        raise LifecellsError(
+        request.refuse_or_assume(
             f"{table.label}: does not say whether a row is one entry age or one attained age."
-            f"{sign} {remedy}"
+            f"{sign} {remedy}",
+            "" if looks_attained else "it is taken as an entry age",
         )
+        return "entry"
     if request.expected.kind == "mortality":
         table.doubts.append(f"each row is taken as one {usual} age. {remedy}")
     return usual

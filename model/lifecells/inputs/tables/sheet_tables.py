@@ -127,9 +127,14 @@ class SheetReader:
         said = {ages_named(self.records.headings[self.keys[self.age_key]]), across.ages} - {""}
         if not (said or wanted or across.ultimate or request.stated.ages):
             return select  # The file and the input both say just `age`.
-        # Our own form, with `ultimate`, is by entry age. Printed tables, with `2+`, go either way.
-        is_printed = any(is_onwards(each.plain) for each in across.ultimate)
-        usual = "" if is_printed else "entry" if across.ultimate else wanted
+        # Our own form, with `ultimate`, is by entry age. Others' mortality tables that count
+        # durations from 0, or end in `2+`, go either way.
+        usual = "entry" if across.ultimate else wanted
+        is_from_nil = across.first_duration == 0 and not across.ultimate and wanted == "entry"
+        if any(is_onwards(each.plain) for each in across.ultimate) or (
+            is_from_nil and request.expected.kind == "mortality"
+        ):
+            usual = ""
         axes = (0, 1)
         if self.missing:
             axes = request.key_names.index(self.age_key), request.key_names.index(self.missing[0])

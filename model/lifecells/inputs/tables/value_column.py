@@ -19,6 +19,7 @@ _STATISTICS = re.compile(
     r"|^(expos|count$|n$|population$|gestorbene)|^(se|sd|std|stdev|ci|var)(_|$)"
     r"|error|variance|deviation|confidence"
 )
+_USUAL_HEADINGS = ("value", "rate", "q", "qx", "q_x", "q(x)")
 _PREFERENCE = ("q", "nq", "p", "l", "m", SURVIVAL)
 
 
@@ -31,10 +32,13 @@ def value_column(
         return contenders[0]
     if len(set(map(str, contenders))) == 1:
         raise LifecellsError(f"{label}: two columns are headed '{contenders[0]}'.")
-    raise LifecellsError(
+    usual = [each for name in _USUAL_HEADINGS for each in contenders if each.plain == name]
+    request.refuse_or_assume(
         f"{label}: the columns {listed(contenders)} could each be '{request.name}'. "
-        f"Pick one, as in {request.typed(str(contenders[-1]))}."
+        f"Pick one, as in {request.typed(str(contenders[-1]))}.",
+        f"'{usual[0]}' is read" if usual else "",
     )
+    return usual[0]
 
 
 def has_numbers(rows: Sequence[Row], column: Column) -> bool:
