@@ -1,4 +1,7 @@
 import math
+import subprocess
+import sys
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -16,6 +19,51 @@ from support import write_files
 )
 def test_round_is_the_spreadsheets(number, digits, rounded):
     assert functions.round(number, digits) == rounded
+
+
+@pytest.mark.parametrize(
+    ("arguments", "total"),
+    [
+        (([0.1] * 10,), 0.9999999999999999),
+        (([0.2, 0.3], 0.1), 0.1 + 0.2 + 0.3),
+        (([1, 1e100, 1, -1e100],), 0.0),
+        (([10**30, 1, True],), 10**30 + 2),
+        (([],), 0),
+        (([1.0, math.inf, 0.1],), math.inf),
+        (([1e308, 1e308],), math.inf),
+        (([math.inf, -math.inf],), math.nan),
+        (([[1], [2.5]], []), [1, 2.5]),
+        (([Fraction(1, 3)] * 3,), Fraction(1)),
+        (([0.5, np.array([1.0, 2.0])],), np.array([1.5, 2.5])),
+    ],
+)
+def test_sum_adds_from_left_to_right_and_keeps_the_type(arguments, total):
+    assert repr(functions.sum(*arguments)) == repr(total)
+
+
+def test_sum_min_and_max_leave_no_node_and_a_saved_model_keeps_them(tmp_path):
+    space = """
+        from lifecells import Input
+        step = Input("Step")
+        def total():
+            return sum(step() for t in range(10))
+        def others():
+            return [*map(max, (1, 4), (3, 2)), min("ab", "c", key=len), max([], default=7)]
+        def missing():
+            return max(0, float("nan"))
+        """
+    inputs = "name,value\nstep,0.1\n"
+    write_files(tmp_path, {"spaces/m/s.py": space, "inputs/m/assumptions.csv": inputs})
+    model = lifecells.load("m", project=tmp_path)
+    assert model.value("total()") == 0.9999999999999999
+    assert [each.obj.name for each in model.mx.S.total.preds()] == ["step"]
+    model.mx.write(tmp_path / "saved")
+    script = (
+        "import sys; sys.modules['lifecells'] = None; import modelx; "
+        "s = modelx.read_model('saved').S; print(s.total(), s.others(), s.missing())"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+    assert printed.strip() == "0.9999999999999999 [3, 4, 'c', 7] nan"
 
 
 @given(st.floats(-0.9, 20), st.integers(1, 40))

@@ -319,3 +319,62 @@ def test_only_functions_that_excel_2016_and_libreoffice_share_are_written(tmp_pa
     known = "ABS AND COUNTA EXACT EXP IF IFERROR IFNA INDEX INT ISERROR ISFORMULA ISNUMBER ISTEXT"
     known += " LEN LN MATCH MAX MIN MOD NA NOT OR ROUND SERIESSUM SIGN SINH SUM SUMPRODUCT VALUE"
     assert {"SUMPRODUCT", "INDEX", "IF"} <= used <= set(known.split())
+
+
+@pytest.mark.parametrize(
+    ("expression", "is_near"),
+    [
+        ("a() + 0.2 > 0.3", True),
+        ("a() + 0.2 - 0.3 > 0", True),
+        ("1 // a()", True),
+        ("int((a() + 0.7) * 10)", True),
+        ("round(a() + 0.2, 10) > 0.3", False),
+        ("sum(a() for t in range(10)) >= 1", True),
+        ("a() * 1e-20 > 0", False),
+    ],
+)
+def test_what_turns_on_the_last_digits_gets_a_notice(tmp_path, caplog, expression, is_near):
+    exported(tmp_path, f"def result():\n    return {expression}\n", {"a": 0.1})
+    assert ("Main.result() may come out differently in a spreadsheet" in caplog.text) == is_near
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_edit_that_brings_a_rounded_sum_to_its_threshold_turns_red(tmp_path, engine):
+    formulas = """
+        def total():
+            return sum(a() for t in range(10))
+        def result():
+            return b() if total() >= limit() else 0.0
+        """
+    workbook = exported(tmp_path, formulas, {"a": 0.2, "b": 500.0, "limit": 1.0})
+    follows(workbook, [{"a": 0.11}, {"a": 0.25, "limit": 2.5}, {"b": 1.0}], engine)
+    for grid in engine([workbook.edited(each) for each in ({"a": 0.1}, {"limit": 2.0})]):
+        assert status(grid).startswith("CHECK FAILS") and "Main.result()" in status(grid)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_nil_to_the_power_of_nil_is_one_inside_a_sum(tmp_path, engine):
+    formulas = """
+        interest = Input("Interest", low=-0.5)
+        def paid(t):
+            return a() + t
+        def result():
+            return sum(paid(t) * a() ** t for t in range(4)) + sum(paid(t) ** 0 for t in range(4))
+        def value():
+            return sum(paid(t) / (1 + interest()) ** t for t in range(4))
+        """
+    formulas = 'a = Input("a")\n' + textwrap.dedent(formulas)
+    reports = small_model(tmp_path, formulas, {"a": 2, "interest": 0.1})
+    workbook = Workbook(reports, tmp_path / "small.xlsx", targets=["result()", "value()"])
+    assert workbook.formula("result()").count("SUMPRODUCT") == 2
+    assert "=0" not in workbook.formula("value()")
+    grids = follows(workbook, [{"a": 0}, {"a": -1}], engine)
+    assert [result(each) for each in grids] == [4, 2]
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_figure_that_recalculates_differently_turns_the_check_red(tmp_path, engine):
+    formulas = "def result():\n    return 100 if a() + 0.2 > 0.3 else 0\n"
+    grid = exported(tmp_path, formulas, {"a": 0.1}).recalculated(engine=engine)
+    assert result(grid) == 0
+    assert "CHECK FAILS" in status(grid) and "'Results'!B5 must be as lifecells" in status(grid)

@@ -206,9 +206,10 @@ def test_each_fault_refuses_its_own_row_only(tmp_path):
             if n() == 10:
                 unused = rate(99)
                 return 1
+            if n() == 12: return (1, 1 / (x() + 1))[0] + len([1 / (x() - 40) for t in range(2)])
             if n() < 11: return 0
         """
-    rows = [(n, x, kind) for n in range(12) for x, kind in ((2.0, "a"), (40.0, "b"), (-1.0, "a"))]
+    rows = [(n, x, kind) for n in range(13) for x, kind in ((2.0, "a"), (40.0, "b"), (-1.0, "a"))]
     causes = compare(tmp_path, formulas, [*rows, (0, 1.5, "a"), (1, 12.0, "a")])
     assert causes[0, 40.0, "b"] == (
         "the cell 'v_fault' reads rate(40), which is outside the table: "
@@ -267,6 +268,19 @@ def random_model(seed, count):
 @pytest.mark.parametrize("seed", [1, 2])
 def test_random_formulas(tmp_path, seed):
     assert len(compare(tmp_path, random_model(seed, 10), ROWS)) < len(ROWS)
+
+
+def test_sums_and_rates_of_return_are_the_same_to_the_last_bit(tmp_path):
+    formulas = """
+        def flow(t): return -7 if t == 0 else x() * (t % 3 - 0.4) / t
+        def v_sum(): return sum((flow(t) * 1e9 if t % 2 else t for t in range(n())), x())
+        def v_irr(): return irr(flow(t) for t in range(n()))
+        """
+    draw = random.Random(1)
+    rows = [(draw.randint(5, 60), draw.uniform(3, 30), "a") for _ in range(40)]
+    plan = plan_of(tmp_path, formulas)
+    expected = [reference.evaluate(plan, dict(zip(plan.columns, row, strict=True))) for row in rows]
+    assert compiled_run(plan, rows)[1].values.tolist() == [values for values, _ in expected]
 
 
 def test_round_is_the_spreadsheets():

@@ -4,6 +4,7 @@ They stand on a sheet of their own and find each input by its position, so that 
 or inserting rows of inputs cannot carry a check along with them.
 """
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -16,12 +17,15 @@ from lifecells.excel.formula_text import FormulaWriter, constant
 from lifecells.excel.input_sheets import PlacedInput, key_label
 from lifecells.excel.live.grid import Slot
 from lifecells.excel.live.terms import Term, number
+from lifecells.excel.report_sheet import ReportSheet
 from lifecells.inputs.values import Key, entry_name
 
 PASSED = "OK: all checks pass."
 FAILED = "CHECK FAILS: do not use these figures. "
 SPARE_ROWS = 1_000  # Below the inputs, where a new row might be typed.
 TOTAL_TOLERANCE = 5e-4  # As when a table is read from a file.
+# How far rounding may move a figure: a share of it, a share of its report's largest, and an amount.
+OF_FIGURE, OF_LARGEST, UNSEEN = 1e-9, 1e-12, 1e-7
 FAILS, EDITED, BUILT = 1, 2, 3  # Columns, after the rule.
 
 
@@ -72,7 +76,10 @@ class Checks:
             test = (
                 f"EXACT({cell},{built})" if is_text else f"ABS({cell}-{built})<=1E-12*ABS({built})"
             )
-            self._add(f"{what} fixes the grid, so must stay as built. {rules.REBUILD}", test)
+            rule = f"{what} fixes the grid, so must stay as built."
+            if term.operation == "IFERROR":  # See `live.near_ties`.
+                rule = f"A sum in {slot.node} must differ from its threshold within 15 digits."
+            self._add(f"{rule} {rules.REBUILD}", test)
 
     def add_report(self, sheet: Any, last_row: int, last_column: int) -> None:
         body = xl_range_abs(FIRST_BODY_ROW, 1, last_row, last_column)
@@ -97,6 +104,22 @@ class Checks:
                 counted = f"SUMPRODUCT(1*_xlfn.ISFORMULA({quote_sheetname(sheet.name)}!{body}))"
                 test = f"IF({able}=2,{counted}={self._built(sum(map(len, rows.values())))},TRUE)"
                 self._add(f"No formula on '{sheet.name}' may be overtyped or deleted.", test)
+
+    def add_figures(self, report: ReportSheet) -> None:
+        """The one check of the spreadsheet's own arithmetic against modelx's."""
+        numbers = (each.value for each in report.shown if isinstance(each.value, int | float))
+        largest = max((abs(each) for each in numbers if math.isfinite(each)), default=0)
+        slack = constant(float(f"{max(OF_LARGEST * largest, UNSEEN):.0e}"))[0]
+        name = report.sheet.name
+        for shown in report.shown:
+            address, value = xl_rowcol_to_cell(shown.row, shown.column), shown.value
+            cell, built = f"{quote_sheetname(name)}!{address}", self._built(value)
+            if isinstance(value, str) or not math.isfinite(value):
+                test = f"EXACT({cell},{built})"
+            else:
+                test = f"ABS({cell}-{built})<={constant(OF_FIGURE)[0]}*ABS({built})+{slack}"
+            rule = f"'{name}'!{address} must be as lifecells gave it, while no input is edited."
+            self._add(rule, f"IF({self.edited}=0,{test},TRUE)")
 
     def finish(self) -> None:
         first, last, book = FIRST_BODY_ROW + 1, self.row - 1, self.book
@@ -163,7 +186,7 @@ class Checks:
 
     def _add(self, rule: str, test: str) -> None:
         if self.row >= MOST_ROWS:
-            raise LifecellsError("there are too many inputs to check on a sheet. Use --values.")
+            raise LifecellsError("there are too many values to check on a sheet. Use --values.")
         self.book.write(self.sheet, self.row, 0, rule)
         self.book.formula(self.sheet, self.row, FAILS, f"=IFERROR(IF({test},0,1),1)", 0)
         self.row += 1

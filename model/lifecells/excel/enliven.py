@@ -53,6 +53,8 @@ def enliven(
     CalculationSheets(book, writer, calculation.untranslated).write(placement)
     sheets = [page.sheet for page in placement.pages]
     checks.add_formulas([*(report.sheet for report in report_sheets), *sheets])
+    for report in report_sheets:
+        checks.add_figures(report)
     checks.finish()
     for sheet in [*dict.fromkeys(placed.sheet for placed in inputs.values()), *sheets]:
         checks.show_status(sheet, 1, STATUS_ROW, 8)

@@ -1,5 +1,6 @@
 """A term as the text of an Excel formula, within Excel's limits."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -13,6 +14,7 @@ from lifecells.excel.live.grid import Slot
 from lifecells.excel.live.terms import Term, value_of
 from lifecells.excel.placement import Page, Placement
 from lifecells.excel.ranges import Patterns, run_of, whole, with_runs
+from lifecells.inputs.values import bounds
 
 # Excel allows 8,192 characters, 64 levels of functions and 255 arguments. A longer or deeper part
 # of a formula gets a cell of its own on the workings sheet.
@@ -39,7 +41,7 @@ class FormulaWriter:
         self.live = live  # The bits of the inputs that are not frozen.
         self.placement = placement
         self.inputs = inputs
-        self._patterns = Patterns(placement)
+        self._patterns = Patterns(placement, self._may_be_nil_to_nil)
         self._moved: dict[Term, Slot] = {}
         self._lists: dict[Term, Term] = {}
         self._page: Page | None = None
@@ -141,16 +143,33 @@ class FormulaWriter:
 
     def _power(self, term: Term) -> Text:
         """Excel makes an error of 0^0, which is 1 in Python."""
-        if not isinstance(term.parts[1], Term) and term.parts[1] == 0:
-            return "1", ATOM
         base, exponent = (self._part(each, ATOM) for each in term.parts)
         plain = f"{base}^{exponent}"
-        if term.value is None or not all(map(self._may_be_nil, term.parts)):
+        if term.value is None or not self._may_be_nil_to_nil(term):  # `Patterns` guards ranges.
             return plain, RAISING
         return f"IF({exponent}=0,1,{plain})", ATOM
 
+    def _may_be_nil_to_nil(self, power: Term) -> bool:
+        return all(map(self._may_be_nil, reversed(power.parts)))
+
     def _may_be_nil(self, item: Any) -> bool:
-        return bool(value_of(item) == 0 or (isinstance(item, Term) and item.inputs & self.live))
+        is_live = isinstance(item, Term) and item.inputs & self.live
+        return bool(value_of(item) == 0 or (is_live and self._least(item) <= 0))
+
+    def _least(self, item: Any, depth: int = 4) -> float:
+        """As far as the inputs' bounds show it: enough to tell that `1 + interest` is never nil."""
+        if not isinstance(item, Term):
+            return item if isinstance(item, int | float) else -math.inf
+        if item.operation == "input":
+            low, _ = bounds(self.inputs[item.column.name].declared)  # type: ignore[attr-defined]
+            return -math.inf if low is None else low
+        if isinstance(item, Slot) and depth:
+            return self._least(item.formula, depth - 1)
+        if item.operation == "+":
+            return sum(self._least(each, depth) for each in item.parts)
+        if item.operation == "/" and min(self._least(each, depth) for each in item.parts) > 0:
+            return math.ulp(0)
+        return -math.inf
 
     def _entry(self, term: Term) -> Text:
         parts: Sequence[Any] = term.parts or (term,)

@@ -1,11 +1,11 @@
 """Finding the ranges in a list of terms, so that a sum is `SUM` or `SUMPRODUCT` over them."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from lifecells.excel.live.grid import Column, InputColumn, Slot
-from lifecells.excel.live.terms import COMPARISONS, Term
+from lifecells.excel.live.terms import COMPARISONS, Term, may_be_nan
 from lifecells.excel.placement import Placement
 
 _ITEM_BY_ITEM = {"+", "-", "*", "/", "**", "negative", *COMPARISONS}
@@ -53,8 +53,9 @@ def with_runs(items: Sequence[Any]) -> list[Any]:
 
 
 class Patterns:
-    def __init__(self, placement: Placement) -> None:
+    def __init__(self, placement: Placement, needs_guard: Callable[[Term], bool]) -> None:
         self.placement = placement
+        self.needs_guard = needs_guard  # Whether a power may be 0^0.
         self._mirrors: dict[Column, dict[Slot, Slot]] = {}
 
     def over_ranges(self, items: Sequence[Any]) -> Term | None:
@@ -117,6 +118,12 @@ class Patterns:
             raise _NoPattern
         columns = zip(*(item.parts for item in items), strict=True)
         parts = [self._merge(each, ranges, counters, mirrored) for each in columns]
+        if first.operation == "**" and any(map(self.needs_guard, items)):
+            if any(may_be_nan(item.parts[0]) for item in items):
+                raise _NoPattern
+            # SUMPRODUCT does not take IF item by item, so 0^0 is made 1^0.
+            both_nil = Term("*", [Term("==", (each, 0), None, 0) for each in parts], None, 0)
+            parts[0] = Term("+", (parts[0], both_nil), None, 0)
         return Term(first.operation, parts, None, 0)
 
     def _mirror(self, slot: Slot) -> Slot:

@@ -1,5 +1,7 @@
 """The modelx model of a definition and a basis."""
 
+import ast
+import builtins
 import inspect
 import itertools
 from typing import Any
@@ -19,14 +21,18 @@ from lifecells.loading.modules import (
 )
 from lifecells.loading.names import TABLE_KEYS
 
-_COPIED_FUNCTIONS = ("keys", "round", "percentile", "irr_brackets", "irr_count", "irr")
+_COPIED_FUNCTIONS = ("keys", "round", "percentile", "irr_value", "irr_brackets", "irr_count", "irr")
+# Macros are saved with a model too. Unlike cells, they take any number of arguments, and stay off
+# modelx's stack, where they would count as steps of a chain and be taken for its readers.
+MACROS = ("sum", "min", "max", "unshared")
 
 
 def unused_model_name(name: str) -> str:
     """modelx keeps one registry of open models, and renames the older of two namesakes."""
     stem = name if name.isidentifier() and name[0] != "_" else "model"
     candidates = itertools.chain([stem], (f"{stem}_{count}" for count in itertools.count(2)))
-    return next(each for each in candidates if each not in modelx.get_models())
+    taken = {*modelx.get_models(), *vars(builtins)}  # In macros, the model's name hides others.
+    return next(each for each in candidates if each not in taken)
 
 
 class Builder:
@@ -87,9 +93,9 @@ class Builder:
             delattr(space, name)
         for name, cell in now.items():
             if name not in was:
-                space.new_cells(name, with_quoted_annotations(cell))
+                space.new_cells(name, _source(cell))
             elif cell.source != was[name].source:
-                space.cells[name].formula = with_quoted_annotations(cell)
+                space.cells[name].formula = _source(cell)
         for name, each in has.items():
             if name not in had or (had[name] is not each and had[name] != each):
                 space.absref(**{name: each})
@@ -102,6 +108,8 @@ class Builder:
             # Not cached, so that they take lists and leave no node of their own in a trace.
             source = inspect.getsource(getattr(functions, name))
             found[name] = space.new_cells(name, source, is_cached=False)
+        for name in MACROS:
+            found[name] = self.model.new_macro(name, inspect.getsource(getattr(functions, name)))
         return found
 
     def _build(self, definition: SpaceDefinition) -> None:
@@ -110,7 +118,7 @@ class Builder:
         space = self.built[definition.name] = self.model.new_space(definition.name, formula=formula)
         space.doc = definition.description
         for name, cell in definition.of_kind(Formula).items():
-            space.new_cells(name, with_quoted_annotations(cell))
+            space.new_cells(name, _source(cell))
         space.absref(**self.references(definition))
 
     def references(self, definition: SpaceDefinition) -> dict[str, Any]:
@@ -121,6 +129,35 @@ class Builder:
         found |= {name: self.inputs.cells[name] for name in definition.of_kind(DeclaredInput)}
         found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
         return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}
+
+
+def _source(cell: Formula) -> str:
+    """The formula as modelx runs it, on the same lines: `a in b` becomes `unshared(a) in b`."""
+    source = with_quoted_annotations(cell)
+    if not _sought(cell.tree):
+        return source
+    lines = [line.encode() for line in source.split("\n")]
+    marks = []
+    for each in _sought(ast.parse(source)):
+        marks += [(each.lineno, each.col_offset, b"unshared((")]
+        marks += [(each.end_lineno or 0, each.end_col_offset or 0, b"))")]
+    for line, column, mark in sorted(marks, reverse=True):
+        lines[line - 1] = lines[line - 1][:column] + mark + lines[line - 1][column:]
+    return b"\n".join(lines).decode()
+
+
+def _sought(tree: ast.AST) -> list[ast.expr]:
+    """The left side of each `in` whose right side is not just a list of constants."""
+    return [
+        left
+        for test in ast.walk(tree)
+        if isinstance(test, ast.Compare)
+        for operator, (left, right) in zip(
+            test.ops, itertools.pairwise([test.left, *test.comparators]), strict=True
+        )
+        if isinstance(operator, ast.In | ast.NotIn)
+        and not all(isinstance(each, ast.Constant) for each in getattr(right, "elts", [right]))
+    ]
 
 
 def _given_cell(name: str, key_names: tuple[str, ...], description: str) -> str:

@@ -33,6 +33,9 @@ class Calculation:
             self.results = {node: _translated(translator, node) for node in wanted}
         self.inputs: dict[str, InputColumn] = translator.sources.inputs
         self.live = translator.live
+        watches = translator.near_ties.watches
+        for slot, watching in watches.items():  # Even in an arm that was given up.
+            slot.reads += [each for watch in watching for each in watch.reads]
         needed = _reached(translator.root.reads)
         self.nodes = sum(slot.column.cells is not None for slot in needed)
         self.blocks: list[Block] = list(dict.fromkeys(translator.sources.blocks.values()))
@@ -54,9 +57,13 @@ class Calculation:
             if slot in needed
             for term in found
         }
+        self.guards |= {
+            watch.is_tied: slot for slot in watches if slot in needed for watch in watches[slot]
+        }
         self.untranslated = {
             slot: reason for slot, reason in translator.untranslated.items() if slot in needed
         }
+        translator.near_ties.give_notice(needed)
         self.frozen: dict[tuple[str, Key], str] = {
             (slot.column.name, slot.args): reason for slot, reason in translator.frozen.items()
         }

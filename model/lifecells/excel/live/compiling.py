@@ -142,7 +142,7 @@ class Compiler:
         left, right = first.code, second.code
         function = (terms.ARITHMETIC | terms.COMPARISONS).get(name)
         general = self.on.binary if name in terms.ARITHMETIC else self.on.compare
-        is_arithmetic = name in terms.ARITHMETIC
+        is_arithmetic = name in ("+", "-", "*", "/")  # The others need more care.
 
         def code(frame: list[Any]) -> Any:
             a, b = left(frame), right(frame)

@@ -8,6 +8,7 @@ from typing import Any
 
 from lifecells.excel.live import terms
 from lifecells.excel.live.grid import Block, Column, Slot
+from lifecells.excel.live.operations import total
 from lifecells.excel.live.terms import CONTINUOUS, Term, apply, arithmetic, comparison, either
 
 SHEET = "IRR"
@@ -19,6 +20,13 @@ class IrrSearch:
     def __init__(self, asked_by: str, flows: list[Any]) -> None:
         self.block = Block(SHEET, f"Rate of return for {asked_by}")
         self.items = flows
+        # Not every program's SERIESSUM passes #N/A on, so it goes round the search.
+        self._missing: Slot | None = None
+        flows = [terms.shared(each) if terms.may_be_nan(each) else each for each in flows]
+        if doubtful := list(filter(terms.may_be_nan, flows)):
+            missing = self._column("missing", "", "Nil, or #N/A if a flow is not a number")
+            self._missing = missing.put((), arithmetic("*", 0, total(doubtful)))
+            flows = [terms.if_nan(each, 0) for each in flows]
         self.flows = self._column("flow", "period", "The cash flows").fill(flows, 0)
         backwards = self._column("backwards", "period", "The flows, last first")
         self.backwards = backwards.fill(self.flows[::-1], 0)
@@ -44,6 +52,12 @@ class IrrSearch:
 
     def is_of(self, flows: list[Any]) -> bool:
         return len(flows) == len(self.items) and all(map(_is_same, flows, self.items))
+
+    def checked_count(self) -> Term:
+        """The count, which Python refuses if a flow is not a number."""
+        if self._missing is None:
+            return self.count
+        return arithmetic("+", self.count, apply("TRUNC", int, (terms.present(self._missing),)))
 
     def rate(self) -> Slot:
         if self._rate is None:
@@ -72,6 +86,8 @@ class IrrSearch:
             is_below = sides.put((halving,), is_same)
             low, high = either(is_below, middle, low), either(is_below, high, middle)
         rate = either(comparison("==", self.count, 0), math.nan, middle)
+        if self._missing is not None:
+            rate = arithmetic("+", rate, self._missing)
         return self._column("irr", "", "The highest rate; #N/A if there is none").put((), rate)
 
     def _value(self, rate: Term) -> Term:

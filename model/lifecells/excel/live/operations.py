@@ -2,14 +2,17 @@
 
 import builtins
 import inspect
+import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from lifecells import functions
 from lifecells.excel.live import terms
 from lifecells.excel.live.freezing import Freezer
 from lifecells.excel.live.grid import Array, Block, InputColumn, Slot
+from lifecells.excel.live.near_ties import NearTies
 from lifecells.excel.live.sources import Sources
 from lifecells.excel.live.terms import BOOLEAN, CONTINUOUS, NUMBER, TEXT, Term, kind_of
 from lifecells.excel.live.views import View
@@ -36,6 +39,7 @@ class Operations(Freezer):
         super().__init__()
         self.sources = Sources(cells, self)
         self.undecided: dict[Slot, list[int]] = {}  # The inputs of each test or key left live.
+        self.near_ties = NearTies()
 
     def is_live(self, item: Any) -> bool:
         """Whether a test or a key can move. If it is frozen later, the slot is translated again."""
@@ -51,7 +55,7 @@ class Operations(Freezer):
             return bool(item if type(item) in (bool, list, tuple) else self.known(item))
         if item.kind not in (BOOLEAN, NUMBER) or not self.is_live(item):
             return bool(self.known(item))
-        return item if item.kind is BOOLEAN else terms.comparison("!=", item, 0)
+        return item if item.kind is BOOLEAN else self.compare("!=", item, 0)
 
     def unary(self, name: str, item: Any) -> Any:
         if name != "not":
@@ -63,7 +67,7 @@ class Operations(Freezer):
             )
         if isinstance(item, Term) and item.kind in (BOOLEAN, NUMBER):
             is_test = item.kind is BOOLEAN
-            return terms.opposite(item) if is_test else terms.comparison("==", item, 0)
+            return terms.opposite(item) if is_test else self.compare("==", item, 0)
         return not self.test(item)
 
     def binary(self, name: str, left: Any, right: Any) -> Any:
@@ -71,6 +75,8 @@ class Operations(Freezer):
             if TEXT not in (kind_of(left), kind_of(right)):
                 # 1/12 reads better than its decimal.
                 if isinstance(left, Term) or isinstance(right, Term) or name in ("/", "**"):
+                    if name in ("//", "%"):
+                        self.near_ties.note_cut(self.current, left, right, operator.floordiv)
                     return terms.arithmetic(name, left, right)
                 return terms.ARITHMETIC[name](left, right)
         elif isinstance(left, Array) or isinstance(right, Array):
@@ -92,6 +98,7 @@ class Operations(Freezer):
         if isinstance(left, Term) or isinstance(right, Term):
             is_ordering_text = name not in ("==", "!=") and TEXT in (kind_of(left), kind_of(right))
             if terms.is_scalar(left) and terms.is_scalar(right) and not is_ordering_text:
+                self.near_ties.note_test(self.current, left, right)
                 return terms.comparison(name, left, right)
         return self.sources.from_modelx(terms.COMPARISONS[name](*self.settled([left, right])))
 
@@ -130,7 +137,7 @@ class Operations(Freezer):
             return self.sources.from_modelx(holder[self.known(index)])
         is_live = self.is_live(index) and index.kind is NUMBER and len(owner) > 0
         if is_live and all(terms.is_scalar(each) and kind_of(each) is NUMBER for each in owner):
-            return _chosen(owner, index)
+            return _chosen(owner, terms.present(index))
         found = owner[self.known(index)]
         return Array(found) if isinstance(owner, Array) and isinstance(index, slice) else found
 
@@ -192,13 +199,13 @@ class Operations(Freezer):
                 tests = [self.compare("==", wanted, each) for each in container]
                 count = total([terms.number(each) for each in tests])
                 return self.compare(">", count, 0)
-        return self.known(wanted) in self.known(container)
+        return functions.unshared(self.known(wanted)) in self.known(container)
 
 
-def total(items: Sequence[Any]) -> Any:
+def total(items: Sequence[Any], add: Callable[[Any], Any] = sum) -> Any:
     if not any(isinstance(item, Term) for item in items):
-        return sum(items)
-    return terms.apply("SUM", lambda *values: sum(values), items)
+        return add(items)
+    return terms.apply("SUM", lambda *values: add(values), items)
 
 
 def paired(left: Any, right: Any) -> list[tuple[Any, Any]]:

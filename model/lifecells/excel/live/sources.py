@@ -7,6 +7,7 @@ from typing import Any
 
 from modelx.core.base import Interface
 from modelx.core.cells import Cells as ModelxCells
+from modelx.core.macro import Macro
 from modelx.core.space import BaseSpace
 
 from lifecells import functions
@@ -16,6 +17,7 @@ from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
 from lifecells.excel.live.views import View
 from lifecells.inputs.values import Key
+from lifecells.loading.builder import MACROS
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import FUNCTIONS_SPACE, INPUTS
 from lifecells.loading.nodes import Node, Place
@@ -94,6 +96,10 @@ class Sources:
             if not self.saved and place.name == FUNCTIONS_SPACE:
                 return getattr(functions, value.name)
             return self.home(Node(place, value.name))
+        if isinstance(value, Macro) and value.name in MACROS:
+            ours = getattr(functions, value.name)  # Also in a project that was saved by modelx.
+            if value.formula.source.strip() == inspect.getsource(ours).strip():
+                return ours
         if isinstance(value, BaseSpace):
             return self.block(self.cells.place_of(value))
         if isinstance(value, Interface):

@@ -139,8 +139,30 @@ def apply(
     return Term(name, parts, BAD_NUMBER if type(value) is complex else value, inputs, kind)
 
 
+def may_be_nan(item: Any) -> bool:
+    return bool(item.inputs & MAYBE_NAN) if isinstance(item, Term) else item != item
+
+
+def if_nan(item: Term, instead: Any) -> Term:
+    """Where Python does not pass "not a number" on, #N/A must stop too."""
+    if not may_be_nan(item):
+        return item
+    value = value_of(instead) if item.value != item.value else item.value
+    return Term("_xlfn.IFNA", (item, instead), value, item.inputs & ~MAYBE_NAN, item.kind)
+
+
+def present(item: Any) -> Any:
+    """The item as a number, for a use in which Python refuses "not a number"."""
+    item = number(item)
+    return if_nan(item, failure("not a number")) if isinstance(item, Term) else item
+
+
 def arithmetic(name: str, left: Any, right: Any) -> Term:
-    return apply(name, ARITHMETIC[name], (number(left), number(right)))
+    left, right = number(left), number(right)
+    if name == "**" and may_be_nan(right):  # 1 to any power is 1.
+        left = shared(left)
+        return either(comparison("==", left, 1), 1, apply(name, operator.pow, (left, right)))
+    return apply(name, ARITHMETIC[name], (left, right))
 
 
 def negative(item: Term) -> Term:
@@ -151,17 +173,12 @@ def comparison(name: str, left: Any, right: Any) -> Term:
     kinds = {kind_of(left), kind_of(right)}
     if name in ("==", "!=") and kinds & {TEXT, MIXED}:
         if kinds <= {TEXT, MIXED}:  # Excel's = takes no notice of case.
-            same = apply("EXACT", operator.eq, (left, right), BOOLEAN)
+            same = if_nan(apply("EXACT", operator.eq, (left, right), BOOLEAN), False)
             return same if name == "==" else opposite(same)
         parts = [number(each) if kind_of(each) is BOOLEAN else each for each in (left, right)]
     else:
         parts = [number(left), number(right)]
-    test = apply(name, COMPARISONS[name], parts, BOOLEAN)
-    if not test.inputs & MAYBE_NAN:
-        return test
-    # Python compares "not a number" without complaint.
-    test.inputs &= ~MAYBE_NAN
-    return Term("_xlfn.IFNA", (test, name == "!="), test.value, test.inputs, BOOLEAN)
+    return if_nan(apply(name, COMPARISONS[name], parts, BOOLEAN), name == "!=")
 
 
 def opposite(test: Term) -> Term:

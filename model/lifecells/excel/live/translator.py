@@ -76,6 +76,7 @@ class Translator(Operations):
                     before = slot.result, slot.inputs, getattr(slot, "kind", None)
                     for notes in (self.undecided, self.guards, self.vocabulary.searches):
                         notes.pop(slot, None)
+                    self.near_ties.forget(slot)
                     self._fill(slot)
                     if slot.result is not slot or before[1:] != (slot.inputs, slot.kind):
                         changed.add(slot)
@@ -256,6 +257,7 @@ class Translator(Operations):
         """Take modelx's value. What the node reads is still translated."""
         slot.result, slot.formula, slot.reads = UNFINISHED, None, []
         self.guards.pop(slot, None)
+        self.near_ties.forget(slot)
         try:
             value = self.sources.from_modelx(self.cells.evaluate(slot.node))
         except LifecellsError as error:

@@ -13,7 +13,6 @@ from lifecells.excel.live.grid import Array, Frame, InputColumn, Slot
 from lifecells.excel.live.irr_search import IrrSearch
 from lifecells.excel.live.operations import Method, Operations, paired, total
 from lifecells.excel.live.terms import (
-    MAYBE_NAN,
     TEXT,
     Fails,
     Term,
@@ -26,7 +25,8 @@ from lifecells.excel.live.views import View
 from lifecells.translation.reading import Untranslatable
 
 BEYOND_ALL = 1e300
-REDUCTIONS = (sum, min, max, any, all, len)
+LONGEST_CHAIN = 6  # Of IFs. A longer `any` or `all` reads better as a count over a range.
+REDUCTIONS = (sum, min, max, any, all, len, functions.sum, functions.min, functions.max)
 
 
 class Perhaps(NamedTuple):
@@ -42,11 +42,11 @@ class Vocabulary:
         self.searches: dict[Slot, list[IrrSearch]] = {}
         items = operations.items
         self.handlers: dict[Any, Callable[..., Any]] = {
-            sum: self._sum,
-            min: partial(self._extreme, min),
-            max: partial(self._extreme, max),
-            any: lambda each: operations.compare(">", self._count(each, True), 0),
-            all: lambda each: operations.compare("==", self._count(each, False), 0),
+            **{each: partial(self._sum, each) for each in (sum, functions.sum)},
+            **{each: partial(self._extreme, each) for each in (functions.min, functions.max)},
+            **{each: partial(self._extreme, each) for each in (min, max)},
+            any: partial(self._decided, True),
+            all: partial(self._decided, False),
             len: self._len,
             abs: partial(self._each, "ABS", abs),
             int: self._int,
@@ -66,22 +66,23 @@ class Vocabulary:
             math.exp: partial(self._each, "EXP", math.exp),
             math.log: self._log,
             math.sqrt: partial(self._each, "SQRT", math.sqrt),
-            math.floor: partial(self._each, "INT", math.floor),
+            math.floor: partial(self._whole, "INT", math.floor),
             math.ceil: lambda x: operations.unary("-", self.call(math.floor, [self._minus(x)], {})),
             math.pow: partial(operations.binary, "**"),
             math.isclose: self._is_close,
             functions.keys: self._keys,
+            functions.unshared: lambda item: item,
             functions.round: self._round,
             functions.percentile: self._percentile,
             functions.irr: lambda flows: self._search(flows).rate(),
-            functions.irr_count: lambda flows: self._search(flows).count,
+            functions.irr_count: lambda flows: self._search(flows).checked_count(),
         }
         if numpy := sys.modules.get("numpy"):
             self.handlers |= {
                 numpy.array: lambda each: Array(items(each)),
-                numpy.sum: lambda each: self._sum(each),
-                numpy.minimum: partial(self._pairwise, min),
-                numpy.maximum: partial(self._pairwise, max),
+                numpy.sum: lambda each: self._sum(sum, each),
+                numpy.minimum: partial(self._pairwise, functions.min),
+                numpy.maximum: partial(self._pairwise, functions.max),
                 numpy.abs: self.handlers[abs],
                 numpy.exp: self.handlers[math.exp],
                 numpy.log: self.handlers[math.log],
@@ -115,7 +116,7 @@ class Vocabulary:
     def _is_missing(self, item: Any) -> Any:
         """The checks see to it that no input is blank."""
         if isinstance(item, Term):
-            return terms.comparison("!=", item, item) if item.inputs & MAYBE_NAN else False
+            return terms.comparison("!=", item, item) if terms.may_be_nan(item) else False
         return self.on.known(item) is None or item != item
 
     def _minus(self, item: Any) -> Any:
@@ -138,29 +139,47 @@ class Vocabulary:
     def _int(self, item: Any) -> Any:
         if not isinstance(item, Term) or item.kind is TEXT:
             return int(self.on.known(item))
-        return apply("TRUNC", int, (number(item),))
+        return self._whole("TRUNC", int, item)
+
+    def _whole(self, name: str, function: Callable[[Any], int], item: Any) -> Term:
+        self.on.near_ties.note_cut(self.on.current, item, 1, lambda value, _: function(value))
+        return apply(name, function, (terms.present(item),))
 
     def _float(self, item: Any) -> Any:
         if not isinstance(item, Term) or item.kind is TEXT:
             return float(self.on.known(item))
         return apply("same", float, (number(item),))
 
-    def _sum(self, sequence: Any, start: Any = 0) -> Any:
+    def _sum(self, add: Any, sequence: Any, start: Any = 0) -> Any:
         items = [
             either(each.test, number(each.item), 0) if type(each) is Perhaps else number(each)
             for each in self.on.items(sequence)
         ]
-        is_nil = not isinstance(start, Term) and start == 0
-        return total(items) if is_nil else self.on.binary("+", start, total(items))
+        if not isinstance(start, Term) and start == 0:
+            return total(items, add)
+        found = total([number(start), *items], add)
+        if isinstance(found, Term) and items:  # Written apart, so that the items can be a range.
+            found.operation, found.parts = "+", (number(start), total(items, add))
+        return found
 
-    def _count(self, sequence: Any, truth: bool) -> Any:
-        """How many items are true, or how many are false."""
-        counted = []
+    def _decided(self, truth: bool, sequence: Any) -> Any:
+        """`any`, which a true item decides, or `all`, which a false one does."""
+        tests = []
         for each in self.on.items(sequence):
             false = self.on.unary("not", each.item if type(each) is Perhaps else each)
             test = self.on.unary("not", false) if truth else false
-            counted.append(Perhaps(each.test, test) if type(each) is Perhaps else test)
-        return self._sum(counted)
+            tests.append(either(each.test, test, False) if type(each) is Perhaps else test)
+        has_fault = any(type(terms.value_of(each)) is terms.Fault for each in tests)
+        if len(tests) > LONGEST_CHAIN and not has_fault:
+            return self.on.compare(">" if truth else "==", self._sum(sum, tests), 0)
+        # As in Python, a fault after the item that decides does not matter.
+        found: Any = not truth
+        for test in reversed(tests):
+            if isinstance(test, Term):
+                found = either(test, truth, found)
+            elif test:
+                found = truth
+        return found
 
     def _len(self, sequence: Any) -> Any:
         if isinstance(sequence, View) and not sequence.row:
@@ -174,11 +193,13 @@ class Vocabulary:
         items = self.on.items(arguments[0]) if len(arguments) == 1 else arguments
         if not any(isinstance(each, Term | Perhaps) for each in items):
             return function(self.on.known(list(items)), **named)
-        never = BEYOND_ALL if function is min else -BEYOND_ALL
+        never = BEYOND_ALL if function.__name__ == "min" else -BEYOND_ALL
         parts = [
             either(each.test, number(each.item), never) if type(each) is Perhaps else number(each)
             for each in items
         ]
+        if function in (min, max) and any(map(terms.may_be_nan, parts)):
+            raise Untranslatable(f"Python's own {function.__name__} of what may not be a number")
         found = apply(function.__name__.upper(), lambda *values: function(values), parts)
         if not all(type(each) is Perhaps for each in items):
             return found
@@ -188,8 +209,8 @@ class Vocabulary:
 
     def _is_close(self, a: Any, b: Any, rel_tol: Any = 1e-9, abs_tol: Any = 0.0) -> Any:
         size = self.handlers[abs]
-        relative = arithmetic("*", rel_tol, self._extreme(max, size(a), size(b)))
-        allowed = self._extreme(max, relative, abs_tol)
+        relative = arithmetic("*", rel_tol, self._extreme(functions.max, size(a), size(b)))
+        allowed = self._extreme(functions.max, relative, abs_tol)
         return terms.comparison("<=", size(arithmetic("-", a, b)), allowed)
 
     def _keys(self, table: Any) -> tuple[Any, ...]:
@@ -200,8 +221,8 @@ class Vocabulary:
 
     def _round(self, item: Any, digits: Any = None) -> Term:
         if digits is None:
-            return apply("ROUND", lambda value, _: functions.round(value), (number(item), 0))
-        return apply("ROUND", functions.round, (number(item), number(digits)))
+            return apply("ROUND", lambda value, _: functions.round(value), (terms.present(item), 0))
+        return apply("ROUND", functions.round, (number(item), terms.present(digits)))
 
     def _round_to_even(self, item: Any, ndigits: Any = None) -> Any:
         """Python's own `round` goes by the exact binary value, and takes a true half to even."""

@@ -5,6 +5,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from lifecells import functions
 from lifecells.portfolio.compiler.terms import (
     FALSE,
     TRUE,
@@ -78,8 +79,8 @@ class Arithmetic:
         if value.kind is not Kind.REAL:
             return value
         fits = self.compare("<", term("abs", Kind.REAL, value), constant(2.0**62))
-        safe = required(fits, value, f"a number in {self.where} is too large.")
-        return term("truncate", Kind.WHOLE, safe)
+        cause = f"{self.where} makes a whole number of what is too large, or is not a number."
+        return term("truncate", Kind.WHOLE, required(fits, value, cause))
 
     def truth(self, value: Term) -> Term:
         if value.kind is Kind.FLAG:
@@ -135,9 +136,12 @@ class Arithmetic:
         return term(symbol, Kind.FLAG, left, right)
 
     def extreme(self, name: str, first: Term, second: Term) -> Term:
-        """Of equals, or beside a NaN, the first."""
+        """min or max."""
         first, second = self.number(first), self.number(second)
-        return choice(self.compare("<" if name == "min" else ">", second, first), second, first)
+        kind = join(Kind.WHOLE, first.kind, second.kind)
+        if first.operator == second.operator == "constant":
+            return constant(getattr(functions, name)(first.detail, second.detail))
+        return term(name, kind, converted(first, kind), converted(second, kind))
 
     def function(self, name: str, value: Term) -> Term:
         """exp, log or sqrt."""

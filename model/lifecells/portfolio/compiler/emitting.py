@@ -22,6 +22,8 @@ _OPERATIONS = {
     "negative": "(-{0})",
     "not": "(not {0})",
     "abs": "abs({0})",
+    "min": "pick_min({0}, {1})",
+    "max": "pick_max({0}, {1})",
     "truncate": "int({0})",
     "floor": "floor({0})",
     "ceil": "(-floor(-{0}))",
@@ -271,17 +273,22 @@ class _Writer:
         (method, cause), (stream, further) = of.detail, of.operands
         check, name = self.program.check(cause), self._name(f"{method}_of")
         nil = "0.0" if _is_real(of.kind) else "0"
+        item = f"{name}_item"
         if method == "sum":
+            added = (
+                f"{name} + {{}}" if _is_real(of.kind) else f"exact_sum(s, {name}, {{}}, {check})"
+            )
             self._line(f"{name} = {nil}")
-            self._stream(stream, of.kind, [f"{name} += {{}}"])
+            self._stream(stream, of.kind, [f"{name} = {added}"])
         elif method == "any":
             self._line(f"{name} = False")
             self._stream(stream, of.kind, [f"{name} = {{}}"], unless=name)
         elif method in ("min", "max"):
             self._line(f"{name}, {name}_met = {nil}, False")
-            better = f"(item {'<' if method == 'min' else '>'} {name}) | (not {name}_met)"
-            update = f"{name}, {name}_met = pick({better}, item, {name}), True"
-            self._stream(stream, of.kind, ["item = {}", update])
+            better = f"pick({name}_met, pick_{method}({name}, {item}), {item})"
+            self._stream(
+                stream, of.kind, [f"{item} = {{}}", f"{name}, {name}_met = {better}, True"]
+            )
             return f"require(s, {name}_met, {name}, {check})"
         else:
             argument = self._named(self.value(further))

@@ -163,6 +163,14 @@ def _llvm(builder: Any, name: str, *values: Any) -> Any:
     return builder.call(builder.module.declare_intrinsic(f"llvm.{name}", [_REAL], shape), values)
 
 
+def _extreme(builder: Any, symbol: str, first: Any, second: Any) -> Any:
+    """Of equals, the first; and a NaN, whichever it is."""
+    if first.type == _WORD:
+        return builder.select(builder.icmp_signed(symbol, second, first), second, first)
+    better = builder.select(builder.fcmp_ordered(symbol, second, first), second, first)
+    return builder.select(builder.fcmp_unordered("uno", second, second), second, better)
+
+
 @_inline(types.float64)
 def real_cell(builder: Any, s: Any, depth: Any, cell: Any, arguments: Any) -> Any:
     return _recall(builder, s, depth, cell, arguments, _REAL)
@@ -281,6 +289,16 @@ def exact_difference(builder: Any, s: Any, left: Any, right: Any, check: Any) ->
 @_inline(types.int64)
 def exact_product(builder: Any, s: Any, left: Any, right: Any, check: Any) -> Any:
     return _exactly(builder, s, builder.smul_with_overflow(left, right), check)
+
+
+@_inline(0)
+def pick_min(builder: Any, first: Any, second: Any) -> Any:
+    return _extreme(builder, "<", first, second)
+
+
+@_inline(0)
+def pick_max(builder: Any, first: Any, second: Any) -> Any:
+    return _extreme(builder, ">", first, second)
 
 
 @_inline(1)

@@ -159,7 +159,17 @@ def _brackets(s: Any, start: int, wanted: int) -> tuple[int, float, float]:
 
 
 @compiled
+def _has_nan(s: Any, start: int) -> bool:
+    found = False
+    for at in range(start, s[TOP]):
+        found |= math.isnan(real(s[at]))
+    return found
+
+
+@compiled
 def irr_count(s: Any, start: int, further: int, check: int) -> int:
+    if _has_nan(s, start):
+        s[FAULT] = s[FAULT] or check
     return _brackets(s, start, word(-1))[0]
 
 
@@ -184,9 +194,11 @@ def item(s: Any, start: int, position: int, check: int) -> Any:
 @compiled
 def percentile(s: Any, start: int, share: float, check: int) -> Any:
     count = s[TOP] - start
-    if not (count and 0 <= share <= 1):
+    if not count or share < 0 or share > 1:
         s[FAULT] = s[FAULT] or check
         return 0.0
+    if math.isnan(share) or _has_nan(s, start):
+        return math.nan
     gap = count
     while gap > 1:  # Shell's sort, in place: numba takes seconds to compile numpy's.
         gap = gap // 3 + 1 if gap > 2 else 1

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lifecells.portfolio.compiler.terms import Kind, Term, choice
+from lifecells.portfolio.compiler.terms import Kind, Term, after, choice
 from lifecells.translation.reading import Untranslatable
 
 
@@ -77,12 +77,21 @@ def single(value: Value) -> Term:
     return value
 
 
+def after_items(of: Value, result: Term) -> Term:
+    """Python works out every item of a tuple, so a fault in one that is not used counts too."""
+    if isinstance(of, Listed):
+        for each in reversed(of.items):
+            result = after_items(each, result)
+    return after(of, result) if isinstance(of, Term) else result
+
+
 def either(test: Term, then: Value, otherwise: Value) -> Value:
     """Ranges, and tuples of one length, are merged part by part, so their users are not doubled."""
     if test.operator == "constant":
         return then if test.detail else otherwise
     if isinstance(then, Term) and isinstance(otherwise, Term):
-        return choice(test, then, otherwise)
+        found = choice(test, then, otherwise)
+        return after(test, found) if found.is_leaf else found  # The test may fail.
     if isinstance(then, Span) and isinstance(otherwise, Span):
         pairs = zip(vars(then).values(), vars(otherwise).values(), strict=True)
         return Span(*(one if one is other else choice(test, one, other) for one, other in pairs))

@@ -16,6 +16,7 @@ from lifecells.portfolio.compiler.shapes import (
     Sequence,
     Span,
     Value,
+    after_items,
     either,
     for_each_case,
     is_never,
@@ -84,7 +85,7 @@ class Vocabulary(Arithmetic):
                 rows = Span(ZERO, single(self.length(over)), ONE)
                 return self.stream(rows, lambda row: use(self._key_at(over, single(row))))
             case Listed(items):
-                return series(*map(use, items))
+                return after_items(over, series(*map(use, items)))
             case Generated(stream):
                 return stream(use)
             case Either(test, then, otherwise):
@@ -97,18 +98,19 @@ class Vocabulary(Arithmetic):
         def count(sequence: Value) -> Value:
             match sequence:
                 case Listed(items):
-                    return constant(len(items))
+                    return after_items(sequence, constant(len(items)))
                 case Keys(table):
                     return term("rows", Kind.WHOLE, detail=(table, ""))
                 case Span(start, stop, step) if step is ONE:
                     return self.extreme("max", self.binary("-", stop, start), ZERO)
-            return self._fold("sum", sequence, lambda item: ONE)
+            return self._fold("sum", sequence, lambda item: after_items(item, ONE))
 
         return for_each_case(of, count)
 
     def item(self, of: Value, index: Term) -> Value:
         cause = f"{self.where} asks for an item beyond the end of a sequence."
-        index, length = self.whole(index), single(self.length(of))
+        length = constant(len(of.items)) if isinstance(of, Listed) else single(self.length(of))
+        index = self.whole(index)
         index = choice(self.compare("<", index, ZERO), self.binary("+", index, length), index)
         inside = both(self.compare(">=", index, ZERO), self.compare("<", index, length))
         match of:
@@ -116,7 +118,7 @@ class Vocabulary(Arithmetic):
                 found: Value = refusal(cause)
                 for position, each in enumerate(items):
                     found = either(self.compare("==", index, constant(position)), each, found)
-                return found
+                return after_items(of, found) if isinstance(found, Term) else found
             case Span(start, _, step):
                 steps = self.binary("*", required(inside, index, cause), step)
                 return self.binary("+", start, steps)
@@ -171,8 +173,9 @@ class Vocabulary(Arithmetic):
             return term("has", Kind.FLAG, *words, detail=(among.table, ""))
         if isinstance(among, Listed):
             tests = [self.equal(item, each) for each in reversed(among.items)]
-            return functools.reduce(lambda rest, test: choice(test, TRUE, rest), tests, FALSE)
-        return self._fold("any", among, lambda each: self.equal(item, each))
+            found = functools.reduce(lambda rest, test: choice(test, TRUE, rest), tests, FALSE)
+            return after_items(Listed((item, among)), found)
+        return after_items(item, self._fold("any", among, lambda each: self.equal(item, each)))
 
     def apply(self, name: str, arguments: list[Value], named: dict[str, Value]) -> Value:
         """A function of the vocabulary."""
@@ -263,6 +266,8 @@ class Vocabulary(Arithmetic):
         least = Kind.WHOLE if stream.kind < Kind.TEXT else Kind.NEVER
         kind = fixed.get("irr" if method == "percentile" else method, join(least, stream.kind))
         cause = {
+            "sum": f"a whole number in {self.where} is too large.",
+            "irr_count": f"{self.where} counts the rates of return of what is not a number.",
             "min": self._empty(method),
             "max": self._empty(method),
             "percentile": f"{self.where} takes a percentile of nothing, or outside 0 to 1.",
