@@ -40,6 +40,8 @@ def test_on_the_command_line(toy, setting, target, right):
         ("mortality=-1%", "Write mortality-=1% to move"),
         ("interest=+1%", "Write interest+=1% to move it"),
         ("mortality[41]=+0.001", "Write mortality[41]+=0.001"),
+        ("sum_assured+=10%", "write sum_assured*=1.1"),
+        ("mortality*=+10%", "write mortality*=1.1"),
         ("term*=1.1", "3.3 is not a whole number"),
         ("interest+=1", "above the highest allowed"),
         ("mortality-=2%", "mortality[40] is 0.01, and -0.01 is below the lowest"),
@@ -107,3 +109,8 @@ def test_in_python_and_in_a_trace(toy):
     model.set(interest="+=1%")
     assert (model.value("mortality[42]"), model.value("interest")) == (0.033, 0.06)
     assert "inputs/toy/mortality.csv:4 *= 1.1" in str(model.trace("mortality[42]"))
+
+
+def test_a_change_is_not_undone_by_a_later_table_id():
+    with pytest.raises(lifecells.LifecellsError, match="Put 'mortality_table_id' first"):
+        lifecells.load("lee", inputs={"ultimate_rates*=": 2, "mortality_table_id": 259})

@@ -47,6 +47,27 @@ def read(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("text", "selectors"),
     [
+        *(
+            (f"age,{heading}\n60,8\n61,9\n", "")
+            for heading in ("q per $1000", "q per '000", "qx (000s)", "10³qx", "q o/oo", "q (E-3)")
+        ),
+        *(
+            (f"{title}\nage,q\n60,8\n61,9\n", "")
+            for title in ("Divide by 1000", "1000 times the rate", "x 10^-3", "Scaling Factor: 3")
+        ),
+        ("age,qx pc\n60,0.8\n61,0.9\n", ""),
+        ("Rates are percentages\nage,q\n60,0.8\n61,0.9\n", ""),
+        ("Mortality before improvement\nage,q\n60,0.008\n61,0.009\n", ""),
+        ("age,qx,m.e.(qx)\n60–61,0.008,0.0001\n61–62,0.009,0.0001\n", ""),
+        ("sex,age,q\nM,60,0.1\n,61,0.1\nF,60,0.008\n,61,0.009\n", "#sex=F"),
+        (
+            ",,Male,,,Female,\nage,qx,lx,ex,qx,lx,ex\n60,0.008,9,9,0.1,9,9\n61,0.009,9,9,0.1,9,9\n",
+            "#Male",
+        ),
+        (
+            "age,,Male,,,Female,\n,qx,lx,ex,qx,lx,ex\n60,0.008,9,9,0.1,9,9\n61,0.009,9,9,0.1,9,9\n",
+            "#Male",
+        ),
         ("x;p_x\n60;0,992\n61;0,991\n", ""),
         ("Age,p(x)\n60,99.2%\n61,99.1%\n", ""),
         ("age,l_x\n60,100000\n61,99200\n62,98307.2\n", ""),
@@ -98,6 +119,20 @@ def test_the_same_rates_in_many_forms(read, text, selectors):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
+        ("Mortality improvement scale\nage,rate\n60,0.01\n", "does not look like mortality"),
+        ("Critical illness incidence rates\nage,rate\n60,0.01\n", "does not look like mortality"),
+        ("age,wx\n60,0.01\n", "does not look like mortality"),
+        ("age,Monthly qx\n60,0.001\n", "says 'month'"),
+        ("Cumulative rates\nage,q\n60,0.008\n", "says 'cumulative'"),
+        ("Force of mortality\nage,rate\n60,0.008\n", "suggests that these are not"),
+        ("age,Lx,Tx,ex\n60,900,9000,20\n61,800,8100,19\n", "'Lx' is not yearly"),
+        ("age,Kans\n60,0.992\n61,0.991\n", "unlikely size"),
+        ("age,table,table_female\n60,0.008,0.005\n", "'table' and 'table_female' could"),
+        ("age,60,61\nq,0.008,0.009\n", "paste it transposed"),
+        (
+            "issue_age,1,ultimate\n60,0.006,0.0063\n61,0.007,0.0073\n62,0.008,0.0083\n63,0.009,0.0093\n",
+            "its ultimate rates lie below its last select ones",
+        ),
         ("age,ex\n60,0.9\n61,0.8\n", "'ex' is not yearly probabilities"),
         ("age,dx\n60,0.008\n61,0.009\n", "'dx' is not yearly probabilities"),
         ("age,mu_x\n60,0.008\n61,0.009\n", "#measure=q"),
@@ -158,10 +193,10 @@ def test_a_selector_that_picks_nothing(read, selectors, told):
     [
         ("age,rate\n30,0.59\n31,0.6\n", "unlikely size"),
         ("age,q\n40,0.001\n41,0.011\n42,0.0012\n", "the rate at age 41, 0.011, is far from"),
-        ("Improvement scale\nage,rate\n60,0.01\n", "speaks of improvement"),
+        ("age,q\n60-64,0.01\n", "#measure=nq"),
     ],
 )
-def test_a_doubt_that_only_the_sizes_or_a_title_raise_is_a_notice(read, caplog, text, told):
+def test_a_doubt_that_only_the_sizes_raise_is_a_notice(read, caplog, text, told):
     assert read(text)
     assert told in caplog.text
 
@@ -244,6 +279,7 @@ def test_where_durations_start(read):
             read(text, LAPSES)
         assert read(text, LAPSES, "#durations_from=0")[2] == 0.08
         assert read(text, LAPSES, "#durations_from=1")[1] == 0.08
+    assert read("Completed years,rate\n1,0.08\n", LAPSES) == {2: 0.08}
     from_nil = rate("lapse", "duration", durations_from=0)
     assert read("policy_year,rate\n1,0.1\n2,0.08\n", from_nil) == {0: 0.1, 1: 0.08}
     with pytest.raises(LifecellsError, match="Give its Input durations_from=0"):
@@ -342,6 +378,8 @@ def test_a_curve(read):
         2: 0.041,
     }
     assert read("term,Spot (%)\n1,3.1\n2,3.2\n", SPOT) == {1: 0.031, 2: 0.032}
+    with pytest.raises(LifecellsError, match="says 'forward'"):
+        read("term,Forward rate\n1,0.03\n", SPOT)
     with pytest.raises(LifecellsError, match="'rate' and 'rate_up' could each be"):
         read("term,rate,rate_up\n1,0.03,0.04\n", SPOT)
 
@@ -383,12 +421,46 @@ def test_a_sheet_and_a_column_of_a_workbook_whose_name_holds_a_hash(tmp_path):
         percent = book.add_format({"num_format": "0.0%"})
         for name, factor in (("2025", 1), ("2026", 2)):
             sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, ["Age", "Male", "Female (%)"])
+            sheet.write_row(0, 0, ["Age", "Male", "Female (%)", "Other"])
             sheet.write_row(1, 0, [60, 0.004 * factor])
             sheet.write(1, 2, 0.005, percent)
+            sheet.write(1, 3, 0.5, book.add_format({"num_format": '0.0"%"'}))
     assert table(MORTALITY, f"{path}#2026#Male") == {60: 0.008}
-    with pytest.raises(LifecellsError, match="names a scale"):
-        table(MORTALITY, f"{path}#2026#Female")
+    for column in ("Female", "Other"):
+        assert table(MORTALITY, f"{path}#2026#{column}") == {60: 0.005}
+
+
+def test_the_spanish_m_is_not_taken_for_men(read):
+    with pytest.raises(LifecellsError, match="'H' and 'M' could each be"):
+        read("Edad,H,M\n60,0.008,0.005\n", selectors="#Male")
+    with pytest.raises(LifecellsError, match="M may be the women"):
+        read("Edad,H,M\n60,0.008,0.005\n", BY_SEX)
+    with pytest.raises(LifecellsError, match="a table for each 'sex'"):
+        read("sex,age,q\nH,60,0.008\nM,60,0.005\n", selectors="#sex=Male")
+
+
+def test_lapses_are_not_taken_from_the_deaths_or_moved_by_a_year(read):
+    with pytest.raises(LifecellsError, match="'qx' and 'sx' could each be"):
+        read("policy_year,qx,sx\n1,0.002,0.08\n", LAPSES)
+    assert read("duration,rate\n0-1,0.1\n1-2,0.08\n", LAPSES) == {1: 0.1, 2: 0.08}
+    assert read("duration,rate\n<1,0.1\n1,0.08\n", LAPSES) == {1: 0.1, 2: 0.08}
+    assert read("year,rate\n1st,0.1\n2nd,0.08\nThereafter,0.05\n", LAPSES)[40] == 0.05
+
+
+@pytest.mark.parametrize(
+    ("declared", "text"),
+    [
+        (Input("Share of standard mortality", unit="rate", by="age"), "age,table\n60,0.85\n"),
+        (Input("Mortality per mille", unit="rate", by="age"), "Per 1000\nage,q\n60,0.85\n"),
+        (Input("Mortality table", by="age"), "age,px\n60,0.85\n"),
+        (Input("Commission", unit="rate", by="age"), "% of premium\nage,rate\n60,0.85\n"),
+        (Input("Loading", by="age"), "age,loading\n18-29,0.85\n"),
+    ],
+)
+def test_a_project_of_format_1_may_do_its_own_converting(tmp_path, declared, text):
+    write_files(tmp_path, {"table.csv": text})
+    key = "18-29" if "18-29" in text else 60
+    assert values_of(read_basis({"table": declared}, tmp_path, tmp_path)) == {key: 0.85}
 
 
 def test_the_origin_says_how_a_figure_was_read(read):

@@ -37,6 +37,7 @@ def adjusted(name: str, declared: Input, entries: Entries, change: Change) -> tu
     amount = Decimal(repr(read_number(change.value, change.mark)))
     if change.operator == "/" and not amount:
         raise LifecellsError("cannot divide by nil.")
+    _refuse_doubtful_percentage(name, declared, entries, change)
     expected = expected_meaning(name, declared)
     is_probability = expected.kind in DECREMENTS and expected.measure in ("q", "p")
     certain = (expected.per or 1) if is_probability and declared.by else None
@@ -60,6 +61,23 @@ def adjusted(name: str, declared: Input, entries: Entries, change: Change) -> tu
         )
     notice = f"{name} {step}: {counted(held, 'rate')} held at {certain:g}." if held else ""
     return moved, notice
+
+
+def _refuse_doubtful_percentage(
+    name: str, declared: Input, entries: Entries, change: Change
+) -> None:
+    """Ten per cent on a premium is a factor, though it is typed as an amount."""
+    text = str(change.value).strip()
+    share = read_number(change.value, change.mark)
+    is_amount = declared.unit not in ("rate", "share") and any(
+        abs(float(each.value)) > 1 for each in entries.values()
+    )
+    if "%" in text and (is_amount if change.operator in "+-" else text[0] in "+-"):
+        factor = 1 - share if change.operator == "-" else 1 + share
+        raise LifecellsError(
+            f"{change.operator}= {text} is ambiguous here. To change it by that share of itself, "
+            f"write {entry_name(name, change.key)}*={factor:g}; otherwise give a plain number."
+        )
 
 
 def sign_doubt(name: str, entries: Entries, change: Change, is_table: bool) -> str:

@@ -127,6 +127,7 @@ class _Draft:
         self.attempted: set[str] = set()
         self.first_rows: dict[tuple[str, str, Key, str], int] = {}
         self.notices: list[str] = []
+        self.edited: set[str] = set()
         self.replaced: set[str] = set()  # Tables given whole, other than by their SOA id's input.
 
     def label(self, path: Path) -> str:
@@ -161,6 +162,7 @@ class _Draft:
                 self._set_tables(inputs, change)
             else:
                 self._set_entry(name, change)
+            self.edited.update(inputs)
 
     def finish(self) -> Basis:
         for name, declared in self.basis.declared.items():
@@ -223,6 +225,11 @@ class _Draft:
     def _refill_from(self, scalar: str) -> None:
         for name, each in self.basis.declared.items():
             if scalar in each.filled_from and self.entries.keys() >= set(each.filled_from):
+                if name in self.edited:
+                    undone = f"this fills '{name}' afresh, and undoes the change to it above."
+                    if self.basis.entries:
+                        raise LifecellsError(f"{undone} Put '{scalar}' first.")
+                    self.notices.append(f"{scalar}: {undone}")
                 first, *rest = (int(self.entries[n][()].value) for n in each.filled_from)
                 if each.draws:
                     self.entries[name] = random_table(name, each, first, rest)

@@ -11,6 +11,7 @@ import zipfile
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -49,6 +50,12 @@ class Unreadable:
     """A workbook cell that holds no usable value. It is a fault only if the cell is needed."""
 
     cause: str
+
+
+class Shown(float):
+    """A workbook's number whose format adds % or ‰. `text` is the number as the user sees it."""
+
+    text: str
 
 
 Cell = str | float | int | bool | Unreadable | None
@@ -279,5 +286,11 @@ def _workbook_cell(stored: Any, written: Any) -> Cell:
         )
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unreadable(f"holds a date or time ({value}). Format the cell as a number.")
+    if type(value) in (int, float) and (sign := re.search("[%‰]", stored.number_format or "")):
+        # Only a bare % multiplies by 100. In quotation marks or after a backslash it is a label.
+        is_true = "%" in re.sub(r'"[^"]*"|\\.', "", stored.number_format)
+        shown = Shown(value)
+        shown.text = f"{Decimal(repr(value)).scaleb(2 * is_true):f}{sign[0]}"
+        return shown
     cell: Cell = (value.strip() or None) if isinstance(value, str) else value
     return cell

@@ -10,7 +10,7 @@ from lifecells.declarations import Input
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.numbers import DecimalMark, looks_like_number, parse_number
 from lifecells.inputs.records import plain_name
-from lifecells.inputs.sheets import Unreadable
+from lifecells.inputs.sheets import Shown, Unreadable
 
 Value = float | int | str
 Key = tuple[int | str, ...]
@@ -62,7 +62,14 @@ def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Va
         return _choice(cell, declared.choices)
     if declared.switch:
         return _switch(cell)
+    cell = as_shown(cell, declared)
     return checked_number(read_number(cell, mark), declared, typed_as_percent="%" in str(cell))
+
+
+def as_shown(cell: object, declared: Input) -> object:
+    """A rate that a workbook shows as 0.4% is 0.004, whichever way its format gets there."""
+    is_rate = declared.unit == "rate" or declared.kind not in ("", "any")
+    return cell.text if isinstance(cell, Shown) and is_rate else cell
 
 
 def holds_number(declared: Input) -> bool:

@@ -8,6 +8,7 @@ from modelx.core.errors import NoneReturnedError
 
 from lifecells.errors import suggestion
 from lifecells.inputs.basis import Basis
+from lifecells.inputs.tables.keys import read_band
 from lifecells.inputs.values import key_text
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.evaluation import DEEPEST_CHAIN, MOST_NODES, Circle, Endless, TooManyNodes
@@ -95,5 +96,7 @@ def _outside(node: Node, basis: Basis) -> str:
     hint = (
         suggestion(key_text(node.args), map(key_text, keys)) if isinstance(keys[0][0], str) else ""
     )
+    if isinstance(node.args[0], int) and read_band(keys[0][0]):
+        hint = ' To read its bands as numbers, give the Input a kind, such as kind="any".'
     span = f"{key_text(keys[0])} to {key_text(keys[-1])}"
     return f"is outside the table: {file} has {names} {span}.{hint}"

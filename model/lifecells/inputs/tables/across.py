@@ -125,7 +125,8 @@ def _word_keys(
     """`M`, `qx female` or `Male non-smoker`: each heading, less what it measures, is a key."""
     by_key: dict[Key, list[Column]] = {}
     for column in (each for each in selection.chosen if has_numbers(selection.rows, each)):
-        key = _words(column.group or without_meaning(str(column)), missing)
+        label_words = str(column) if len(missing) > 1 else column.group or column.heading
+        key = _words(without_meaning(label_words), missing)
         if len(key) != len(missing) or not all(key):
             target = f"{request.name}[{','.join(missing).upper()}]"
             raise LifecellsError(
@@ -133,6 +134,11 @@ def _word_keys(
                 f'Give each its own column, as in "{target}={request.reference.text}#{column}".'
             )
         by_key.setdefault(key, []).append(column)
+    if {("H",), ("M",)} <= by_key.keys():
+        raise LifecellsError(
+            f"{label}: beside H, M may be the women. Give each sex its own column, as in "
+            f'"{request.name}[F]={request.reference.text}#M".'
+        )
     return {key: value_column(each, selection.rows, request, label) for key, each in by_key.items()}
 
 

@@ -28,8 +28,9 @@ ENTRY_AGE = ("entry_age", "issue_age", "age_at_entry", "age_at_issue", "select_a
 ATTAINED_AGE = ("attained_age", "age_attained", "att_age", "att._age", "current_age")
 POLICY_YEAR = ("policy_year", "from_policy_year", "pol_year", "policy_yr")
 CLASS_KEYS = ("sex", "gender", "geschlecht", "sexe", "smoker", "smoker_status", "smoking")
+COMPLETED_YEARS = ("completed_years", "curtate_duration")
 _AGE = ("age", "x")
-_DURATION = ("duration", "dur", "policy_duration", "t")
+_DURATION = ("duration", "dur", "policy_duration", *COMPLETED_YEARS, "t")
 _YEAR = ("year", "calendar_year", "jahr", "année")
 _TERM = ("term", "maturity", "tenor")
 _AGE_WORD = re.compile(r"(?<![^\W_])(ages?|alter|altersjahr|âge|edad|età|idade|leeftijd)(?![^\W_])")
@@ -43,16 +44,18 @@ _OTHER_HEADINGS = {
     "calendar_year": _YEAR,
     "term": (*_TERM, "year", "years", "t"),
 }
+# H and M are both men here, so that the Spanish H and M are found to be ambiguous.
 _SYNONYMS = (
-    ("m", "male", "males", "man", "men", "männer", "männlich", "homme", "hommes"),
-    ("f", "female", "females", "woman", "women", "frauen", "weiblich", "femme", "femmes"),
+    ("m", "male", "males", "man", "men", "männer", "männlich", "homme", "hommes", "h"),
+    ("f", "w", "female", "females", "woman", "women", "frauen", "weiblich", "femme", "femmes"),
     ("s", "sm", "smoker", "smokers"),
     ("n", "ns", "nonsmoker", "nonsmokers"),
 )
 
 _NUMBER = r"([0-9]{1,6})(?:\.0+)?"
 _UNIT = re.compile(
-    r"^(?:policy )?(?:ages?|years?|durations?) |(?<=[0-9+]) ?(?:years?|yrs?|y|jahre?|ans?)\b"
+    r"^(?:policy )?(?:ages?|years?|durations?) "
+    r"|(?<=[0-9+]) ?(?:years?|yrs?|y|jahre?|jaar|ans?|st|nd|rd|th)\b"
 )
 _ONWARDS = (
     r"\+|plus|(?:and|or|&) (?:over|above|older|later|more|up)|onwards?|und (?:älter|mehr)|et plus"
@@ -114,7 +117,7 @@ class Band(NamedTuple):
         is_from_one = key_name in (*POLICY_YEAR, "policy_month", *_TERM)
         first = int(is_from_one) if self.first is None else self.first
         if self.last is not None:
-            return range(first, self.last + 1)
+            return range(min(first, self.last), self.last + 1)
         if key_name.startswith("from_"):  # The last row of a stepped table runs on anyway.
             return range(first, first + 1)
         if role_of(key_name) is Role.OTHER:
@@ -133,9 +136,11 @@ def read_band(cell: object) -> Band | None:
         return Band(int(found[1]), int(found[1]))
     if found := re.fullmatch(rf"{_NUMBER} ?(?:[-–—−]|to|bis|à|\.\.) ?{_NUMBER}", text):
         return Band(int(found[1]), int(found[2])) if int(found[1]) <= int(found[2]) else None
+    if found := re.fullmatch(rf"{_NUMBER} (?:bis unter|to under) {_NUMBER}", text):
+        return Band(int(found[1]), int(found[2]) - 1) if int(found[1]) < int(found[2]) else None
     if found := re.fullmatch(rf"{_NUMBER} ?(?:{_ONWARDS})|(?:>=|≥|from) ?{_NUMBER}", text):
         return Band(int(found[1] or found[2]), None)
-    if found := re.fullmatch(rf"> ?{_NUMBER}", text):
+    if found := re.fullmatch(rf"(?:>|over|above) ?{_NUMBER}", text):
         return Band(int(found[1]) + 1, None)
     if found := re.fullmatch(rf"(?:(<|under|below)|<=|≤|up to) ?{_NUMBER}", text):
         return Band(None, int(found[2]) - bool(found[1]))

@@ -21,33 +21,51 @@ NO_RATE = "no rate"
 # In order: a "mortality improvement factor" is an improvement.
 _KIND_WORDS = {
     "improvement": r"improvement|projection_scale|trend",
-    "factors": r"factor|multipl|loading|adjustment|(?<![a-z])ratios?(?![a-z])|(?<![a-z])a/e",
-    "other": r"incidence|inception|recover|remarr|accident|morbidity|sickness|premium|charge|cost"
-    r"|value|benefit|claim|profit|share|weight|margin|shock|stress|draws",
-    "lapse": r"lapse|withdrawal|surrender|storno",
+    "factors": r"factor|multiple|multiplier|loading|adjustment|(?<![a-z])(ratios?|a/e)(?![a-z])",
+    "incidence": r"incidence|inception|recover|remarr|morbidity|sickness|disablement"
+    r"|(disability|retirement)_rate|^[ir]_?x$",
+    "other": r"accident|premium|charge|cost|commission|(surrender|cash)_value|benefit|claim|profit"
+    r"|share|weight|margin|shock|stress|draws|error|actual.*expected",
+    "lapse": r"lapse|withdrawal|surrender|storno|^w_?x$",
     "mortality": r"mortalit|death_(rate|prob)|(rates?|probabilit[a-z]+)_of_d(eath|ying)|sterb",
 }
 _MEASURE_WORDS = {
-    NO_RATE: r"^n?[deat]_?\(?x\)?$|(?<![a-z])(mu|μ)_?\(?x?\)?(?![a-z])|force|hazard|expectan"
-    r"|expectation|erwartung|(?<![a-z])(log|ln|logit)(?![a-z])",
+    NO_RATE: r"^[0-9n]*[deat]_?\(?x\)?$|(?<![a-z])(mu|μ)_?\(?x?\)?(?![a-z])|(?<!in_)force|hazard"
+    r"|intensity|expectan|expectation|erwartung|espérance|(?<![a-z])(log|ln|logit)(?![a-z])",
     "nq": r"(?<![a-z0-9])[n5]_?q_?\(?x",
     "m": r"(?<![a-z])n?m_?\(?x\)?(?![a-z])|central",
     "p": r"(?<![a-z0-9])p_?\(?[xy]\)?(?![a-z])|^p$|überlebenswahrscheinlichkeit",
-    "l": r"(?<![a-z])l_?\(?[xy]\)?(?![a-z])|^l$|survivors|überlebende|survivants|number_living",
-    SURVIVAL: r"surviv(al|ing)|persistency|retention|^[tn]_?p_?x$|^s_?\(?x\)?$",
+    "l": r"(?<![a-z])l_?\(?[xy]\)?(?![a-z])|^l$|survivors|überlebende|survivants"
+    r"|number_(living|of_lives)",
+    SURVIVAL: r"surviv(al|ing)|persistency|retention|renewal_rate|in_force|^[tn]_?p_?x$|^s\(x\)$",
     "q": r"(?<![a-z])q_?\(?[xy]?\)?(?![a-z])|probabilit[a-z]+_of_d(eath|ying)|sterbewahrsch",
 }
-_RATE_WORDS = r"(?<![a-z])(q|[qplm]_?\(?x\)?|rates?|mortality|lapses?)(?![a-z])"
-_POWER = r"1[,._']?000[,._']?000|100[,._']?000|10[,._']?000|1[,._']?000|100"
-_SCALE_WORDS = (
-    (r"‰|per_?mill?e?(?![a-z])|pro_?mille|pour_mille|per_thousand", 1000),
-    (r"basis_points?|(?<![a-z0-9])bps?(?![a-z])", 10_000),
-    (r"per_million", 1_000_000),
-    (r"(?<![0-9])(?<![0-9]_)(%|per_?cent(age)?(?![a-z])|pct(?![a-z])|prozent)", 100),
+# Each makes a rate another rate, unless the input's own words have it too.
+_QUALIFIERS = re.compile(
+    r"month(?=ly)|quarter(?=ly)|week(?=ly)|(?<=per_)month|cumulative|forward|discount(?=_factor)"
+    r"|continuous(?=ly)|(?<=year_of_)birth|birth(?=_year)"
 )
+_RATE_WORDS = r"(?<![a-z])(q|[qplm]_?\(?x\)?|rates?|mortality|lapses?)(?![a-z])"
+_POWER = r"1[,._']?000[,._']?000|100[,._']?000|10[,._']?000|1[,._']?000|100|10\^_?[2-6]"
 _SCALE_NUMBER = re.compile(
-    rf"(?:(?:per|je|pro|pour|por|(?<![a-z])x|(?<=q)x|[×*/])_?(?P<after>{_POWER}|10\^[2-6])(?![0-9])"
-    rf"|(?<![0-9.,])(?P<before>{_POWER}|10\^[2-6])_?[x×*·]?_?(?=[qm]_?[(\[]?[xy]|q(?![a-z])))"
+    rf"(?:(?:per|je|pro|pour|por|by|(?<![a-z])x|(?<=q)x|[×*/])_?[$£€]?(?P<after>{_POWER})(?![0-9])"
+    rf"|(?<![0-9.,])(?P<before>{_POWER})_?(?=times|[x×*·]?_?([qm]_?[(\[]?[xy]|q(?![a-z]))))"
+    r"(?!_?(basis|bps?|%))"
+)
+_SCALE_WORDS = (
+    (
+        r"‰|o/oo|0/00|(per|pro|pour|por)_?mill?e?(?![a-z])|(per|je|pro)_(thousand|tausend|duizend)"
+        r"|(?<![0-9])(per_)?('000|000s)|per_[mk](?![a-z])|(?<![a-z0-9])1?e_0?3(?![0-9])|^103_?q"
+        r"|scaling_factor:?_3",
+        1000,
+    ),
+    (r"(?<![0-9])(?<![0-9]_)(basis_points?|(?<![a-z])bps?(?![a-z]))", 10_000),
+    (r"per_million", 1_000_000),
+    (
+        r"(?<![0-9])(?<![0-9]_)(%|(per|pour|por)_?ci?ent(o|ages?)?(?![a-z])|prozent"
+        r"|(?<![a-z])pct?(?![a-z]))",
+        100,
+    ),
 )
 
 
@@ -93,13 +111,14 @@ def _implied_kind(name: str, declared: Input) -> str:
     words = plain_name(declared.description)
     if declared.text or declared.choices or declared.switch or declared.whole:
         return ""
-    kind = kind_named(name.lower()) or kind_named(words)
+    kinds = {kind_named(name.lower()), kind_named(words)} - {""}
+    kind = "improvement" if "improvement" in kinds else kinds.pop() if len(kinds) == 1 else ""
     if kind in DECREMENTS:
         is_rate = declared.unit == "rate" or (not declared.unit and (declared.high or 1) <= 1)
         is_other_measure = measure_named(name.lower()) not in ("", "q") or re.search(
             r"central|force|hazard|^(?!.*lapse).*surviv", words
         )
-        return kind if is_rate and not is_other_measure else ""
+        return kind if is_rate and not (is_other_measure or scale_named(name.lower())) else ""
     return kind if kind == "improvement" and "factor" not in f"{name}{words}" else ""
 
 
@@ -111,10 +130,14 @@ def measure_named(words: str) -> str:
     return next((each for each, pattern in _MEASURE_WORDS.items() if re.search(pattern, words)), "")
 
 
+def qualifiers(words: str) -> set[str]:
+    return set(_QUALIFIERS.findall(words))
+
+
 def scale_named(words: str) -> float | None:
     """1000 for `per mille` or `1000qx`. The 85% of `85% of AM92` is no scale."""
     if found := _SCALE_NUMBER.search(words):
-        base, _, power = (found["after"] or found["before"]).partition("^")
+        base, _, power = (found["after"] or found["before"]).replace("^_", "^").partition("^")
         return float(re.sub("[^0-9]", "", base)) ** int(power or 1)
     return next((per for pattern, per in _SCALE_WORDS if re.search(pattern, words)), None)
 

@@ -50,11 +50,17 @@ def settle_measure(table: SourceTable, request: Request) -> str:
         raise _unsettled(
             table, request, f"'{heading}' may be survival over a year or since the start"
         )
-    if measure == NO_RATE:
+    # Beside Tx or ex, a capital shows the years lived, not the survivors.
+    if measure == NO_RATE or (heading == "Lx" and {"Tx", "ex"} & set(table.other_headings)):
         raise _unsettled(table, request, f"'{heading}' is not {MEASURE_NAMES[wanted]}")
     has_bands = any((each.years or 1) > 1 for each in table.figures.values())
-    if measure in ("", "q") and has_bands and _is_abridged(table):
-        return "nq"
+    if measure in ("", "q") and has_bands:
+        if _is_abridged(table):
+            return "nq"
+        table.doubts.append(
+            "each figure is taken as a yearly rate. If it is the probability over its whole band, "
+            f"write {request.typed('measure=nq')}."
+        )
     if not measure:
         _check_notes(table, request)
     return measure or wanted
@@ -62,7 +68,9 @@ def settle_measure(table: SourceTable, request: Request) -> str:
 
 def _is_abridged(table: SourceTable) -> bool:
     """In a life table, the `qx` of a band is the probability of dying within the whole band."""
-    is_life_table = any(measure_named(plain_name(each)) == "l" for each in table.other_headings)
+    is_life_table = any(
+        measure_named(plain_name(each)) in ("l", "m") for each in table.other_headings
+    )
     return is_life_table or any(
         re.search(r"abridged|5_?x_?[0-9]", plain_name(each)) for each in table.notes
     )
@@ -80,10 +88,10 @@ def _check_notes(table: SourceTable, request: Request) -> None:
         )
         if measure == wanted or (wanted == "q" and re.search(r"(?<![a-z])q_?\(?x", words)):
             return
-        if measure in ("m", "q") or (measure in ("p", "l", SURVIVAL) and is_large):
-            raise _unsettled(
-                table, request, f"'{note}' suggests that these are not {MEASURE_NAMES[wanted]}"
-            )
+        is_force = re.search(r"force_of|hazard|intensit", words)
+        if is_force or measure in ("m", "q") or (measure in ("p", "l", SURVIVAL) and is_large):
+            doubt = f"'{note}' suggests that these are not {MEASURE_NAMES[wanted]}"
+            request.refuse_or_assume(str(_unsettled(table, request, doubt)), "they are so taken")
 
 
 def _unsettled(table: SourceTable, request: Request, doubt: str) -> LifecellsError:

@@ -7,7 +7,7 @@ from lifecells.inputs.tables.request import Request
 from lifecells.inputs.tables.source_table import Figures, SourceTable, with_part
 
 # Up to each age, the lowest and highest yearly rates of mortality of any large group of lives.
-_MORTALITY = ((0, 1e-4, 0.5), (59, 1e-5, 0.1), (79, 5e-4, 0.5), (1000, 5e-3, 1.0))
+_MORTALITY = ((0, 1e-4, 0.5), (30, 1e-5, 0.03), (59, 1e-5, 0.1), (79, 5e-4, 0.5), (1000, 5e-3, 1.0))
 SPIKE = 5
 
 
@@ -29,20 +29,27 @@ def is_plausible(figures: Figures, request: Request, measure: str, per: float) -
     return 2 * sum(fits) >= len(fits)
 
 
-def note_doubts(table: SourceTable, request: Request) -> None:
-    """Sizes prove nothing, since a test basis may be anything, so these are never refusals."""
+def check_sizes(table: SourceTable, request: Request) -> None:
+    """A test basis may be anything, so odd sizes are refused only if they fit another reading."""
     expected, axis = request.expected, request.axis(Role.AGE)
     if not table.figures or expected.kind not in ("mortality", "improvement"):
         return
     is_settled = table.meaning.per or request.stated.per or request.stated.measure
-    if not is_settled and not is_plausible(
-        table.figures, request, expected.measure, expected.per or 1
-    ):
-        table.doubts.append(
+    is_settled = is_settled or expected.measure == "l"
+    per = expected.per or 1
+    if not is_settled and not is_plausible(table.figures, request, expected.measure, per):
+        doubt = (
             f"the figures are of an unlikely size for {expected.kind}. If they are scaled, or are "
             f"not rates, say so, as in {request.typed('per=1000', 'measure=p')}; "
-            f"{request.typed('per=1')} confirms them."
+            f"{request.typed(f'per={per:.0f}')} confirms them."
         )
+        rates = [float(each.value) / per for each in table.figures.values()]
+        is_like_survival = min(rates[:2]) > 0.5 and rates[0] > rates[-1]
+        is_unscaled = per != 1 and is_plausible(table.figures, request, expected.measure, 1)
+        if is_like_survival or is_unscaled:
+            request.refuse_or_assume(f"{table.label}: {doubt}", "they are used as they stand")
+        else:
+            table.doubts.append(doubt)
     if expected.kind == "mortality" and expected.measure == "q" and axis is not None:
         _note_spike(table, axis)
 

@@ -62,7 +62,7 @@ def kind_of(table: PublishedTable) -> str:
 
 def _labelled_kind(table: PublishedTable) -> str:
     if not table.content_type:
-        return kind_named(plain_name(table.name)).replace("other", "")
+        return kind_named(plain_name(table.name)).removesuffix("other")
     content = table.content_type.lower()
     kinds = (kind for kind, words in _CONTENT_TYPES.items() if re.search(words, content))
     return next(kinds, f"'{table.content_type}'")

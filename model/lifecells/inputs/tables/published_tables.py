@@ -91,7 +91,7 @@ class PublishedReader:
     def _select_or_ultimate(self, select: Rates, ultimate: Rates | None = None) -> Rates:
         request = self.request
         grid = select_rates.from_entry(select.figures, (0, 1))
-        by_age = {int(key[0]): each for key, each in ultimate.figures.items()} if ultimate else {}
+        by_age = select_rates.by_age(ultimate.figures) if ultimate else {}
         is_mortality = self.kind in ("mortality", "")
         shift = select_rates.ultimate_shift(grid, by_age) if is_mortality else 0
         by_age = {age + shift: each for age, each in by_age.items()}

@@ -14,7 +14,7 @@ from lifecells.inputs.tables import xtbml
 from lifecells.inputs.tables.checks import check_bands
 from lifecells.inputs.tables.conversion import convert
 from lifecells.inputs.tables.finding import find_table
-from lifecells.inputs.tables.plausibility import note_doubts
+from lifecells.inputs.tables.plausibility import check_sizes
 from lifecells.inputs.tables.published_tables import PublishedReader
 from lifecells.inputs.tables.request import Reference, Request
 from lifecells.inputs.tables.sheet_tables import SheetReader
@@ -33,7 +33,7 @@ def read_tables(request: Request, inputs: Mapping[str, Input]) -> dict[str, Entr
                 tables[name] = _entries(table, own, faults)
             if not faults.found:
                 check_bands(table, own)
-                note_doubts(table, own)
+                check_sizes(table, own)
                 request.notices.extend(_notices(table, own))
     faults.raise_any()
     return tables

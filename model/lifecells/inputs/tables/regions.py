@@ -7,9 +7,9 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from lifecells.errors import LifecellsError
-from lifecells.inputs.records import COMMENT, WORDY_HEADINGS, Records, position_of
+from lifecells.inputs.records import COMMENT, WORDY_HEADINGS, Records, plain_name
 from lifecells.inputs.sheets import Cell, Row
-from lifecells.inputs.tables.headings import Column
+from lifecells.inputs.tables.headings import Column, span_of
 from lifecells.inputs.tables.keys import has_keys, is_key
 
 LONGEST_MISTYPED_KEY = 7
@@ -60,6 +60,18 @@ def split_regions(records: Records, key_names: Sequence[str]) -> Regions:
     above = list(itertools.takewhile(lambda row: is_note(row) or is_parameter(row), rows))
     below = list(itertools.takewhile(is_note, reversed(rows[len(above) :])))
     data = rows[len(above) : len(rows) - len(below)]
+    if (
+        data
+        and keys
+        and not has_numbered_key
+        and len(values) > 1
+        and all(span_of(records.headings[at]) for at in values)
+        and len(keys) == len(key_names) == 1
+    ):
+        raise LifecellsError(
+            f"{records.label}: runs across the page. Give it a row for each {key_names[0]}: "
+            "in a spreadsheet, copy it and paste it transposed."
+        )
     if not data:
         raise LifecellsError(f"{records.label}: has no rows under its headings.")
     under = above.pop(0)[1] if above and is_note(above[0]) and has_values(above[0]) else []
@@ -68,12 +80,21 @@ def split_regions(records: Records, key_names: Sequence[str]) -> Regions:
         " ".join(filter(None, map(_text, cells)))
         for _, cells in (*titles, *filter(is_note, above), *below, *comments)
     ]
-    if (unit := position_of(records.headings, ("unit", "units"))) is not None:
-        notes += filter(None, dict.fromkeys(_text(cells[unit]) for _, cells in data))
+    for at, heading in enumerate(records.headings):
+        texts = dict.fromkeys(_text(cells[at]) for _, cells in data)
+        if heading in ("unit", "units") or (
+            heading and heading in WORDY_HEADINGS and len(texts) < 3
+        ):
+            notes += texts if heading != "source" else ()
+        elif not any(texts):  # Words beside the headings, with nothing under them.
+            notes.append(_text(headings[at]))
+    notes = [each for each in (*notes, records.sheet.name) if each]
     width = max(len(headings), len(under))
+    columns = _columns(titles[-1][1] if titles else [], headings, under)
+    names = {each.position: plain_name(each.heading) for each in columns}
     return Regions(
-        replace(records, headings=records.headings + [""] * (width - len(headings))),
-        _columns(titles[-1][1] if titles else [], headings, under),
+        replace(records, headings=[names.get(at, "") for at in range(width)]),
+        columns,
         [(number, cells + [None] * (width - len(cells))) for number, cells in data],
         notes,
         [key_text(row) for row in filter(is_parameter, above)],
@@ -81,18 +102,28 @@ def split_regions(records: Records, key_names: Sequence[str]) -> Regions:
 
 
 def _columns(over: list[Cell], headings: list[Cell], under: list[Cell]) -> list[Column]:
-    """A heading goes on in the row under it. The row over it tells repeated headings apart."""
-    names = list(filter(None, map(_text, headings)))
-    over = over if len(set(names)) < len(names) and not under else []
-    columns = []
-    group = heading = ""
-    for at, cells in enumerate(itertools.zip_longest(over, headings, under)):
-        top, own, unit = map(_text, cells)
-        # A merged cell spans the columns after it.
-        group, heading = top or group, own or (heading if unit else "")
-        if heading:
-            columns.append(Column(at, heading, group, unit))
-    return columns
+    """A heading goes on in the row under it. Where either repeats, the row above tells which."""
+    width = max(len(headings), len(under))
+    top, own, low = (
+        [_text(cell) for cell in row] + [""] * (width - len(row)) for row in (over, headings, under)
+    )
+    groups = [""] * width if under else _group_labels(top, own)
+    spread = _group_labels(own, low)
+    found = (Column(at, spread[at] or own[at], groups[at], low[at]) for at in range(width))
+    return [each for each in found if each.heading]
+
+
+def _group_labels(labels: list[str], headings: list[str]) -> list[str]:
+    """Repeated headings form blocks. A block's one label may stand anywhere over it."""
+    repeated = [at for at, each in enumerate(headings) if each and headings.count(each) > 1]
+    starts = [at for at in repeated if headings[at] == headings[repeated[0]]]
+    found = [""] * len(headings)
+    for start, end in itertools.pairwise([*starts, len(headings)]):
+        over = [each for each in labels[start:end] if each]
+        if len(over) != 1:
+            return [""] * len(headings)
+        found[start:end] = over * (end - start)
+    return found
 
 
 def _text(cell: Cell) -> str:

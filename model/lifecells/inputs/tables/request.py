@@ -116,10 +116,14 @@ class Request:
             return len(others) - 1 - others[::-1].index(True) if any(others) else None
         return axis
 
+    @property
+    def is_of_format_1(self) -> bool:
+        """Such a project's inputs state no kind, and its own tables must go on opening."""
+        return self.is_own and not self.declared.kind
+
     def refuse_or_assume(self, fault: str, assumption: str) -> None:
-        """Projects of format 1 must still open. Their inputs state no kind, so where such a
-        model's own table is in doubt, it is read as it was then, with a notice."""
-        if not (self.is_own and assumption) or self.declared.kind:
+        """`assumption` is how a project of format 1 has always read such a table, if it could."""
+        if not (self.is_of_format_1 and assumption):
             raise LifecellsError(fault)
         self.notices.append(f"{fault} Until then, {assumption}.")
 

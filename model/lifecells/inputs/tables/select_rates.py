@@ -22,6 +22,10 @@ def from_entry(figures: Figures, axes: tuple[int, int]) -> Select:
     return {(int(key[age]), int(key[time]) - first): each for key, each in figures.items()}
 
 
+def by_age(figures: Figures) -> dict[int, Figure]:
+    return {int(key[0]): each for key, each in figures.items()}
+
+
 def select_period(select: Select) -> int:
     return max((years for _, years in select), default=-1) + 1
 
@@ -38,6 +42,17 @@ def must_be_by_attained_age(select: Select, ultimate: Ultimate, on_same_rows: bo
         {age + shift: each for age, each in ultimate.items()},
     )
     return by_entry >= FEWEST_REVERSALS and 10 * _reversals(select, ultimate) < by_entry
+
+
+def falls_at_the_join(select: Select, ultimate: Ultimate) -> bool:
+    """Whether most ultimate rates lie below the last select rate of their own attained age, when
+    both stand on rows of entry age."""
+    last = select_period(select) - 1
+    pairs = [
+        (select[age + 1, last], each) for age, each in ultimate.items() if (age + 1, last) in select
+    ]
+    falls = sum(float(after.value) < ROUNDING * float(before.value) for before, after in pairs)
+    return falls >= FEWEST_REVERSALS and 2 * falls > len(pairs)
 
 
 def _reversals(by_attained_age: Select, ultimate: Ultimate) -> int:

@@ -24,6 +24,7 @@ class Selection:
     chosen: list[Column]  # Of those, the ones left by the user's picks.
     has_picked_column: bool = False
     picked: list[str] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)  # Of the rows kept, such as `mx`.
 
 
 def select(regions: Regions, keys: dict[str, int], request: Request, may_pick: bool) -> Selection:
@@ -81,13 +82,32 @@ def _pick(selection: Selection, pick: str, regions: Regions, may_pick: bool) -> 
 
 
 def _keep_rows(selection: Selection, column: Column, value: str, label: str) -> None:
-    kept = [row for row in selection.rows if same_word(row[1][column.position], value)]
+    at, labels = column.position, _filled_down(selection.rows, column)
+    if labels[0] is None:
+        raise LifecellsError(f"{label}, row {selection.rows[0][0]}: has nothing under '{column}'.")
+    # The very word, if it is there, and else another spelling of it.
+    words = {each for each in labels if plain_name(each) == plain_name(value)}
+    words = words or {each for each in labels if same_word(each, value)}
+    kept = [
+        (number, [*cells[:at], word, *cells[at + 1 :]])
+        for (number, cells), word in zip(selection.rows, labels, strict=True)
+        if word in words
+    ]
     if not kept:
-        known = listed(cells[column.position] for _, cells in selection.rows)
+        known = listed(labels)
         raise LifecellsError(f"{label}: no row has '{value}' under '{column}', only {known}.")
     selection.rows = kept
     selection.chosen = [each for each in selection.chosen if each != column] or selection.chosen
     selection.picked.append(f"{column} {value}")
+    selection.labels.append(value)
+
+
+def _filled_down(rows: list[Row], column: Column) -> list[Cell]:
+    """A label that is merged, or typed once as in a pivot table, holds until the next."""
+    labels = [cells[column.position] for _, cells in rows]
+    for at in range(1, len(labels)):
+        labels[at] = labels[at - 1] if labels[at] is None else labels[at]
+    return labels
 
 
 def _no_such_column(regions: Regions, pick: str, columns: list[Column]) -> LifecellsError:
@@ -111,7 +131,7 @@ def _refuse_stacked_tables(
             return count(at) > 1
         return (
             column.plain not in WORDY_HEADINGS
-            and all(cells[at] is not None and _is_label(cells[at]) for _, cells in rows)
+            and all(_is_label(cells[at]) for _, cells in rows)
             and (count(at) <= len(rows) / 2 or column not in selection.values)
             and count(*keys, at) >= 1.5 * count(*keys)
         )
@@ -120,7 +140,7 @@ def _refuse_stacked_tables(
         column = min(
             splitting, key=lambda each: (each.plain not in CLASS_KEYS, count(each.position))
         )
-        values = [cells[column.position] for _, cells in rows]
+        values = _filled_down(rows, column)
         raise LifecellsError(
             f"{label}: holds a table for each '{column}': {listed(values)}. "
             f"Pick one, as in {request.typed(f'{column}={values[-1]}')}."

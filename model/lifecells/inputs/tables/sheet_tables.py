@@ -9,7 +9,7 @@ from lifecells.inputs.tables import select_rates
 from lifecells.inputs.tables.across import Across, keys_across, select_and_ultimate
 from lifecells.inputs.tables.figures import KeyedRows
 from lifecells.inputs.tables.headings import Column, is_onwards
-from lifecells.inputs.tables.keys import ENTRY_AGE, POLICY_YEAR, Role, ages_named, role_of
+from lifecells.inputs.tables.keys import ENTRY_AGE, POLICY_YEAR, Role, ages_named, class_of, role_of
 from lifecells.inputs.tables.meaning import Meaning
 from lifecells.inputs.tables.regions import split_regions
 from lifecells.inputs.tables.request import Request, listed
@@ -59,10 +59,7 @@ class SheetReader:
         for name in self.inputs:
             columns = selection.chosen
             if name in self.records.columns and not selection.has_picked_column:
-                heading = self.records.headings[self.records.columns[name]]
-                columns = [
-                    each for each in self.regions.columns if plain_name(each.heading) == heading
-                ]
+                columns = self._named_columns(self.records.headings[self.records.columns[name]])
             found[name] = value_column(columns, selection.rows, request, self.records.label)
         if not selection.picked and not all(self.records.headings[at] for at in self.keys.values()):
             raise LifecellsError(
@@ -72,14 +69,29 @@ class SheetReader:
             )
         return found
 
+    def _named_columns(self, heading: str) -> list[Column]:
+        """`mortality_female` beside `mortality` makes that one the men's."""
+
+        def is_named(column: Column) -> bool:
+            rest = plain_name(column.heading).removeprefix(heading)
+            return not rest or (
+                len(self.inputs) == 1 and rest != column.plain and class_of(rest) is not None
+            )
+
+        return list(filter(is_named, self.regions.columns))
+
     def _rows(self, columns: list[Column]) -> KeyedRows:
-        return KeyedRows(self.records, self.selection.rows, self.keys, columns, self.faults)
+        return KeyedRows(
+            self.records, self.selection.rows, self.keys, columns, self.request, self.faults
+        )
 
     def _table(
         self, rows: KeyedRows, columns: Mapping[Key, Column], declared: Input, may_be_short: bool
     ) -> SourceTable:
         table = SourceTable(
-            self.records.label, notes=self.regions.notes, picked=self.selection.picked
+            self.records.label,
+            notes=[*self.regions.notes, *self.selection.labels],
+            picked=self.selection.picked,
         )
         table.other_headings = [each.unit or each.heading for each in self.selection.values]
         order = [[*self.keys, *self.missing].index(name) for name in self.request.key_names]
@@ -125,6 +137,7 @@ class SheetReader:
     ) -> SourceTable:
         request, wanted = self.request, self.request.expected.ages
         said = {ages_named(self.records.headings[self.keys[self.age_key]]), across.ages} - {""}
+        said = said or {ages_named(plain_name(each)) for each in self.regions.notes} - {""}
         if not (said or wanted or across.ultimate or request.stated.ages):
             return select  # The file and the input both say just `age`.
         # Our own form, with `ultimate`, is by entry age. Others' mortality tables that count
@@ -142,6 +155,8 @@ class SheetReader:
         looks_attained = len(self.keys) == 1 and self._looks_attained(select, ultimate, axes)
         named = said.pop() if len(said) == 1 else ""
         given = select_rates.settle_ages(request, result, named, usual, looks_attained)
+        if given == "entry" and not request.stated.ages and len(self.keys) == 1:
+            self._check_join(select, ultimate, axes)
         if self.missing:
             select_rates.rekey_ages(
                 select, axes, given, wanted or ("entry" if across.ultimate else given)
@@ -178,12 +193,30 @@ class SheetReader:
             )
             select_rates.rekey_ages(table, axes, given, wanted)
 
+    def _is_testable(self) -> bool:
+        expected = self.request.expected
+        return (
+            expected.kind == "mortality" and expected.ages != "attained" and not self.faults.found
+        )
+
     def _looks_attained(
         self, select: SourceTable, ultimate: SourceTable, axes: tuple[int, int]
     ) -> bool:
-        expected = self.request.expected
-        if expected.kind != "mortality" or expected.ages == "attained" or self.faults.found:
-            return False
-        by_age = {int(key[0]): each for key, each in ultimate.figures.items()}
-        grid = select_rates.from_entry(select.figures, axes)
-        return select_rates.must_be_by_attained_age(grid, by_age, on_same_rows=True)
+        return self._is_testable() and select_rates.must_be_by_attained_age(
+            select_rates.from_entry(select.figures, axes),
+            select_rates.by_age(ultimate.figures),
+            on_same_rows=True,
+        )
+
+    def _check_join(
+        self, select: SourceTable, ultimate: SourceTable, axes: tuple[int, int]
+    ) -> None:
+        if self._is_testable() and select_rates.falls_at_the_join(
+            select_rates.from_entry(select.figures, axes), select_rates.by_age(ultimate.figures)
+        ):
+            self.request.refuse_or_assume(
+                f"{select.label}: by entry age, its ultimate rates lie below its last select ones. "
+                "On the row of age x they must be those at x plus the select period. If they are, "
+                f"write {self.request.typed('ages=entry')}.",
+                "they are so taken",
+            )

@@ -8,6 +8,7 @@ from lifecells.declarations import Input
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.records import plain_name
 from lifecells.inputs.tables.keys import Role, class_of, role_of, same_word
+from lifecells.inputs.tables.request import listed
 from lifecells.inputs.values import Entries, Key, entry_name
 
 
@@ -67,7 +68,14 @@ class TableKeys:
         for at, known in enumerate(self._spellings):
             words = {key[at] for key in entries if isinstance(key[at], str)}
             new = {old: each for old in words for each in known if same_word(old, each)}
-            if new and len({new.get(each, each) for each in words}) == len(words):
+            if len({new.get(each, each) for each in words}) < len(words) and not words <= set(
+                known
+            ):
+                raise LifecellsError(
+                    f"{listed(sorted(words))} cannot be told apart as the model's {listed(known)}. "
+                    f"Give each its own table, as in {self.name}[{known[0]}]=FILE#COLUMN."
+                )
+            if new and not words <= set(known):
                 entries = {
                     (*key[:at], new.get(key[at], key[at]), *key[at + 1 :]): entry
                     for key, entry in entries.items()

@@ -10,14 +10,20 @@ from lifecells.inputs.records import plain_name
 from lifecells.inputs.sheets import Row
 from lifecells.inputs.tables.headings import Column, words_of
 from lifecells.inputs.tables.keys import class_of
-from lifecells.inputs.tables.meaning import NO_RATE, SURVIVAL, kind_named, measure_named
+from lifecells.inputs.tables.meaning import (
+    NO_RATE,
+    SURVIVAL,
+    kind_named,
+    measure_named,
+    scale_named,
+)
 from lifecells.inputs.tables.request import Request, listed
 from lifecells.inputs.values import read_number
 
 _STATISTICS = re.compile(
     r"^(number_of_|no_of_|actual_|expected_)?(deaths|lapses|claims|lives|policies)$"
     r"|^(expos|count$|n$|population$|gestorbene)|^(se|sd|std|stdev|ci|var)(_|$)"
-    r"|error|variance|deviation|confidence"
+    r"|m\.e\.|error|variance|deviation|confidence"
 )
 _USUAL_HEADINGS = ("value", "rate", "q", "qx", "q_x", "q(x)")
 _PREFERENCE = ("q", "nq", "p", "l", "m", SURVIVAL)
@@ -32,10 +38,16 @@ def value_column(
         return contenders[0]
     if len(set(map(str, contenders))) == 1:
         raise LifecellsError(f"{label}: two columns are headed '{contenders[0]}'.")
-    usual = [each for name in _USUAL_HEADINGS for each in contenders if each.plain == name]
+    usual = [
+        each
+        for name in (request.name, *_USUAL_HEADINGS)
+        for each in contenders
+        if each.plain == name
+    ]
+    named = [each for each in contenders if _measure_of(each, rows, request)] or contenders
     request.refuse_or_assume(
         f"{label}: the columns {listed(contenders)} could each be '{request.name}'. "
-        f"Pick one, as in {request.typed(str(contenders[-1]))}.",
+        f"Pick one, as in {request.typed(str(named[-1]))}.",
         f"'{usual[0]}' is read" if usual else "",
     )
     return usual[0]
@@ -56,8 +68,9 @@ def _contenders(columns: list[Column], rows: list[Row], request: Request) -> lis
     largest = max([request.declared.high or 1, *(_largest(rows, each) for each in leaders)])
 
     def is_rival(column: Column) -> bool:
-        could_be_rate = bool(request.expected.kind) and _largest(rows, column) <= largest
-        return not leaders or could_be_rate or _is_variant(column, leaders)
+        if leaders and request.expected.kind:
+            return _largest(rows, column) <= largest or bool(scale_named(plain_name(column)))
+        return not leaders or _is_variant(column, leaders)
 
     return [each for each in columns if each in leaders or (not measures[each] and is_rival(each))]
 
@@ -74,8 +87,11 @@ def _measure_of(column: Column, rows: list[Row], request: Request) -> str:
         return "q" if measure == "q" else ""
     # `Lapses` may be a number of lapses, or their rate.
     is_rate = kind_named(words) == kind and _largest(rows, column) <= 1
-    if (_STATISTICS.search(words) and not is_rate) or kind_named(words) not in ("", kind):
+    is_other = kind_named(words) not in ("", kind) and not request.is_plain_heading(str(column))
+    if (_STATISTICS.search(words) and not is_rate) or is_other:
         return NO_RATE
+    if kind == "lapse" and measure == "q" and not kind_named(words):
+        return ""  # Beside other columns, qx is as likely to be the deaths.
     return measure or ("q" if kind_named(words) else "")
 
 
