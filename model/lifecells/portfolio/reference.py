@@ -16,8 +16,8 @@ from lifecells.portfolio.plan import Column, Line, Plan
 from lifecells.portfolio.projection import Projection, not_a_number, widened
 
 TOLERANCE = 1e-9
-# A figure that is the difference of large ones keeps their rounding, which depends on how
-# Python adds. So this much of the policy's largest figure is allowed too.
+# A figure that is the difference of large ones keeps their rounding, in which a compiled power or
+# logarithm may differ. So this much of the policy's largest figure is allowed too.
 ROUNDING = 1e-13
 
 Row = Mapping[Column, Value]
