@@ -23,7 +23,7 @@ from pyarrow import csv
 
 from lifecells.loading.project import library
 from lifecells.opening import open_model
-from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.plan import read_plan
 from lifecells.portfolio.policies.file import PolicyFile
 

@@ -16,7 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from lifecells.loading.project import library
 from lifecells.opening import open_model
-from lifecells.workbench.desk import Desk
+from lifecells.workbench.open_models import OpenModels
 from lifecells.workbench.server import Server
 
 REPEATS = 7
@@ -34,13 +34,13 @@ START_CLOCK = """() => {
 }"""
 
 
-def new_desk():
-    return Desk(library(), "howroyd", lambda project: open_model("howroyd", project))
+def new_models():
+    return OpenModels(library(), "howroyd", lambda project: open_model("howroyd", project))
 
 
 def cold_seconds():
     start = time.process_time()
-    new_desk().ask("sheet", {"view": {"space": "Policy"}}).result()
+    new_models().ask("sheet", {"view": {"space": "Policy"}}).result()
     return time.process_time() - start
 
 
@@ -81,7 +81,7 @@ def measure(page, type_edit):
 def main():
     chromium = shutil.which("chromium") or sys.exit("This benchmark needs chromium on the PATH.")
     cold = statistics.median(cold_seconds() for _ in range(3))
-    server = Server(new_desk(), 0)
+    server = Server(new_models(), 0)
     threading.Thread(target=server.run, daemon=True).start()
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:

@@ -15,7 +15,7 @@ from lifecells.loading import evaluation
 from lifecells.loading.project import Project
 from lifecells.opening import open_model
 from lifecells.workbench import worker
-from lifecells.workbench.desk import Desk
+from lifecells.workbench.open_models import OpenModels
 from support import TOY_COST, run, write_files
 
 CHAINS = {
@@ -181,10 +181,12 @@ def test_the_workbench_calculates_again_after_stop(chains, executor, monkeypatch
     monkeypatch.setattr(worker, "PATIENCE", 0.01)
     sign = chains / "started"
     add_loop(chains, f"open({str(sign)!r}, 'w').close()", LOOPS[doing])
-    desk = Desk(Project(chains), "toy", lambda project: open_model("toy", project))
-    running = desk.ask("details", {"at": "Chain.loop()"})
+    open_models = OpenModels(Project(chains), "toy", lambda project: open_model("toy", project))
+    running = open_models.ask("details", {"at": "Chain.loop()"})
     while not (sign.exists() or running.done()):
         time.sleep(0.01)
-    desk.worker.stop()
+    open_models.worker.stop()
     assert isinstance(running.exception(120), worker.Stopped)
-    assert desk.ask("details", {"at": "costs[40]"}).result(120)["value"] == pytest.approx(TOY_COST)
+    assert open_models.ask("details", {"at": "costs[40]"}).result(120)["value"] == pytest.approx(
+        TOY_COST
+    )

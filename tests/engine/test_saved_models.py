@@ -7,7 +7,7 @@ import lifecells
 from lifecells.loading import evaluation
 from lifecells.loading.project import Project
 from lifecells.opening import open_model
-from lifecells.workbench.desk import Desk
+from lifecells.workbench.open_models import OpenModels
 from support import lifelib_model, run
 from workbooks import Workbook, pip_engine
 
@@ -133,7 +133,7 @@ def test_lifelibs_models(toy, tmp_path, name, target, an_input):
     plain.close()
     assert float(run("value", folder, target).out) == expected
     assert an_input in [leaf.name for leaf in lifecells.load(folder).trace(target).inputs]
-    desk = Desk(Project(toy), str(folder), lambda project: open_model(folder, project))
-    assert desk.ask("details", {"at": target}).result(120)["precedents"]
+    open_models = OpenModels(Project(toy), str(folder), lambda project: open_model(folder, project))
+    assert open_models.ask("details", {"at": target}).result(120)["precedents"]
     workbook = Workbook(open_model(folder), tmp_path / "a.xlsx", targets=[target])
     assert workbook.recalculated({}, pip_engine)["Results"][4][1] == pytest.approx(expected)

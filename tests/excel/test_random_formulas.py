@@ -12,7 +12,7 @@ import pytest
 import random_formulas
 from lifecells.errors import LifecellsError
 from lifecells.inputs.changes import change_of
-from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.plan import read_plan
 from random_formulas import HEAD, INPUTS, OTHER, TABLE
 from support import ROOT, write_files

@@ -13,7 +13,7 @@ from lifecells import functions
 from lifecells.opening import open_model
 from lifecells.portfolio import reference
 from lifecells.portfolio.compiler import cache
-from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.plan import read_plan
 from support import write_files

@@ -5,7 +5,7 @@ import pytest
 from lifecells.inputs.changes import parse_setting
 from lifecells.loading.project import Project
 from lifecells.opening import open_model
-from lifecells.workbench.desk import Desk
+from lifecells.workbench.open_models import OpenModels
 from lifecells.workbench.server import Server
 from lifecells.workbench.session import Session
 
@@ -26,8 +26,8 @@ def session(open_session):
 
 
 @pytest.fixture
-def desk(toy):
-    return Desk(Project(toy), "toy", lambda project: open_model("toy", project))
+def open_models(toy):
+    return OpenModels(Project(toy), "toy", lambda project: open_model("toy", project))
 
 
 @pytest.fixture
@@ -35,8 +35,8 @@ def serving():
     """Starts servers in this process, on a free port of the loopback address."""
     started = []
 
-    def start(desk):
-        server = Server(desk, 0)
+    def start(open_models):
+        server = Server(open_models, 0)
         thread = threading.Thread(target=server.run, daemon=True)
         thread.start()
         started.append((server, thread))

@@ -8,7 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from lifecells.loading.project import Project, copy_library
 from lifecells.opening import open_model
-from lifecells.workbench.desk import Desk
+from lifecells.workbench.open_models import OpenModels
 from support import edit, program, run
 
 PATIENCE = 120_000  # Milliseconds: only a failing test waits so long.
@@ -50,8 +50,8 @@ def howroyd(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def toy_page(page, serving, desk):
-    page.goto(serving(desk).address)
+def toy_page(page, serving, open_models):
+    page.goto(serving(open_models).address)
     return page
 
 
@@ -249,7 +249,9 @@ def test_users_text_stays_text(page, serving, toy):
     edit(toy / "outputs/toy.toml", "Claims by year", markup)
     edit(toy / "outputs/toy.toml", 'id = "lp"', 'id = "lp", label = "=1+1"')
     edit(toy / "formulas/survival.py", "Survivors at the end of year t.", markup)
-    page.goto(serving(Desk(Project(toy), "toy", lambda each: open_model("toy", each))).address)
+    page.goto(
+        serving(OpenModels(Project(toy), "toy", lambda each: open_model("toy", each))).address
+    )
     select(page, "Policy[40].lp(2)")
     for part in ("h1", "#tree", "#bar-description", "#trace-list"):
         expect(page.locator(part)).to_contain_text(markup)
@@ -262,7 +264,9 @@ def test_users_text_stays_text(page, serving, toy):
 def test_a_new_cell_that_another_space_replaces_brings_a_notice(page, serving, toy):
     heavy = "from . import policy\ninherit(policy)\ndef loading(t):\n    return 2\n"
     (toy / "spaces/toy/heavy.py").write_text(heavy)
-    page.goto(serving(Desk(Project(toy), "toy", lambda each: open_model("toy", each))).address)
+    page.goto(
+        serving(OpenModels(Project(toy), "toy", lambda each: open_model("toy", each))).address
+    )
     open_sheet(page, "Policy")
     expect(page.locator("#notices")).to_be_hidden()
     press(page, "+ Add cell")

@@ -13,8 +13,8 @@ EDIT = {"values": {"interest": "6%"}}
 
 
 @pytest.fixture
-def server(serving, desk):
-    return serving(desk)
+def server(serving, open_models):
+    return serving(open_models)
 
 
 def request(server, path, headers=(), body=None):
@@ -45,7 +45,7 @@ def test_every_route_needs_the_token_the_host_and_the_origin(server):
         assert request(server, path, own).status == (404 if path == "/missing" else 200)
     for each in refused:
         request(server, "/api/set_inputs", each, EDIT)
-    assert server.desk.sessions["toy"].edit_count() == 0
+    assert server.open_models.sessions["toy"].edit_count() == 0
 
 
 def test_the_cookie_opens_static_files_only(server):
@@ -64,10 +64,10 @@ def test_there_is_no_socket(server):
     assert request(server, f"/?token={server.token}", upgrade).status != 101
 
 
-def test_it_listens_on_loopback_with_a_token_of_its_own(server, serving, desk):
+def test_it_listens_on_loopback_with_a_token_of_its_own(server, serving, open_models):
     assert server.socket.getsockname()[0] == "127.0.0.1"
     assert len(server.token) >= 40
-    assert serving(desk).token != server.token
+    assert serving(open_models).token != server.token
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lifecells.analysis.display import Display, Record, Result
-from lifecells.analysis.levers import Lever, levers_named
+from lifecells.analysis.input_moves import MovableInput, inputs_named
 from lifecells.analysis.roots import Search
 from lifecells.analysis.trials import NoNumber, Outcome, Progress, Trials
 from lifecells.errors import Faults, LifecellsError
@@ -48,7 +48,7 @@ def seek(
 ) -> Solution:
     """Raises LifecellsError if there is no solution. The model is left as it was."""
     trials = Trials(reports, target, progress)
-    problem = _Problem(trials, _lever(reports.cells.basis, by), _goal(to, trials.target))
+    problem = _Problem(trials, _input_to_move(reports.cells.basis, by), _goal(to, trials.target))
     search = Search(problem.miss, problem.start, *problem.limits, whole=problem.whole)
     with reports.cells.restoring():
         root = search.root()
@@ -64,35 +64,39 @@ def seek(
 
 
 class _Problem:
-    def __init__(self, trials: Trials, lever: Lever, goal: float) -> None:
+    def __init__(self, trials: Trials, movable: MovableInput, goal: float) -> None:
         self.trials = trials
-        self.lever = lever
+        self.movable = movable
         self.goal = goal
         self.outcomes: dict[float, Outcome] = {}
-        self.name = f"the multiple of {lever}" if lever.is_table else str(lever)
-        self.whole = lever.declared.whole and not lever.is_table
-        self.start = 1.0 if lever.is_table else lever.allowed(float(lever.values[lever.key]))
+        self.name = f"the multiple of {movable}" if movable.is_table else str(movable)
+        self.whole = movable.declared.whole and not movable.is_table
+        self.start = (
+            1.0 if movable.is_table else movable.allowed(float(movable.values[movable.key]))
+        )
 
     @property
     def limits(self) -> tuple[float, float]:
-        low, high = self.lever.limits
-        if self.lever.is_table:
+        low, high = self.movable.limits
+        if self.movable.is_table:
             return 0.0, math.inf
-        capped = self.lever.declared.total is not None and low >= 0
+        capped = self.movable.declared.total is not None and low >= 0
         return (
-            self.lever.allowed(low) if math.isfinite(low) else low,
-            self.lever.allowed(high) if math.isfinite(high) or capped else high,
+            self.movable.allowed(low) if math.isfinite(low) else low,
+            self.movable.allowed(high) if math.isfinite(high) or capped else high,
         )
 
     def miss(self, point: float) -> float | None:
         """How far the target is above the goal."""
-        lever = self.lever
+        movable = self.movable
         values = {
-            key: lever.allowed(float(value) * point if lever.is_table else point)
-            for key, value in lever.values.items()
+            key: movable.allowed(float(value) * point if movable.is_table else point)
+            for key, value in movable.values.items()
         }
         label = f"{self.name} = {point:.8g}"
-        outcome = self.outcomes[point] = self.trials.run(lever.basis, label, [lever.move(values)])
+        outcome = self.outcomes[point] = self.trials.run(
+            movable.basis, label, [movable.move(values)]
+        )
         if isinstance(outcome, NoNumber):
             return None
         first, size = self.outcomes[self.start], abs(self.goal)
@@ -136,17 +140,17 @@ class _Problem:
         return text if text.endswith(".") else text + "."
 
 
-def _lever(basis: Basis, reference: str) -> Lever:
-    lever, *others = levers_named(basis, reference)
+def _input_to_move(basis: Basis, reference: str) -> MovableInput:
+    movable, *others = inputs_named(basis, reference)
     if others:
-        names = ", ".join(each.name for each in (lever, *others))
+        names = ", ".join(each.name for each in (movable, *others))
         raise LifecellsError(f"'{reference}' has several columns: {names}. Name one.")
-    obstacle = lever.obstacle or ("is a switch or a choice" if lever.options else "")
-    if not obstacle and lever.is_table and not any(lever.values.values()):
+    obstacle = movable.obstacle or ("is a switch or a choice" if movable.options else "")
+    if not obstacle and movable.is_table and not any(movable.values.values()):
         obstacle = "is nil throughout, so no multiple changes it; name one entry"
     if obstacle:
-        raise LifecellsError(f"cannot solve for {lever}: it {obstacle}.")
-    return lever
+        raise LifecellsError(f"cannot solve for {movable}: it {obstacle}.")
+    return movable
 
 
 def _goal(to: float | str, target: Target) -> float:

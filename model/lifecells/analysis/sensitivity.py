@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lifecells.analysis.display import Display, Record, Result, number_format
-from lifecells.analysis.levers import Lever, Move, levers_named
+from lifecells.analysis.input_moves import MovableInput, Move, inputs_named
 from lifecells.analysis.shocks import Plan, Shock, plans_for
 from lifecells.analysis.trials import NoNumber, Outcome, Progress, Subject, Trials
 from lifecells.declarations import Input
@@ -111,17 +111,17 @@ def sensitivity(
     cells = reports.cells
     basis = cells.basis
     trials = Trials(reports, target, progress)
-    share, levers, amounts = _read_request(basis, by, shock, steps or {})
+    share, movables, amounts = _read_request(basis, by, shock, steps or {})
     with cells.restoring():
         base = trials.number(basis, "the present inputs")
         plans: list[Plan] = []
-        if not levers:
-            levers, plans = _traced(cells, node_of(trials.target))
-        levers |= {name: lever for name, (lever, _) in amounts.items()}
+        if not movables:
+            movables, plans = _traced(cells, node_of(trials.target))
+        movables |= {name: movable for name, (movable, _) in amounts.items()}
         if together:
-            _refuse_overlap(levers.values())
-        for name, lever in levers.items():
-            plans += plans_for(lever, share, amounts[name][1] if name in amounts else None)
+            _refuse_overlap(movables.values())
+        for name, movable in movables.items():
+            plans += plans_for(movable, share, amounts[name][1] if name in amounts else None)
         if not plans:
             raise LifecellsError(f"{trials.target} depends on no input.")
         runs = sum(bool(plan.down) + bool(plan.up) for plan in plans)
@@ -139,25 +139,25 @@ def sensitivity(
 
 def _read_request(
     basis: Basis, by: Iterable[str], shock: float | str, steps: Mapping[str, float | str]
-) -> tuple[float, dict[str, Lever], dict[str, tuple[Lever, float]]]:
+) -> tuple[float, dict[str, MovableInput], dict[str, tuple[MovableInput, float]]]:
     faults = Faults()
     share = 0.0
-    levers: dict[str, Lever] = {}
-    amounts: dict[str, tuple[Lever, float]] = {}
+    movables: dict[str, MovableInput] = {}
+    amounts: dict[str, tuple[MovableInput, float]] = {}
     with faults.at("the shock"):
         share = _size(shock, Input("", low=0, high=1))
     for name in [by] if isinstance(by, str) else by:
         with faults.at():
-            levers |= {str(each): each for each in levers_named(basis, name)}
+            movables |= {str(each): each for each in inputs_named(basis, name)}
     for name, step in steps.items():
         with faults.at(f"the step of {name}"):
-            for lever in levers_named(basis, name):
-                if lever.options:
+            for movable in inputs_named(basis, name):
+                if movable.options:
                     raise LifecellsError("a switch or a choice takes no step.")
-                declared = Input("", low=0, whole=lever.declared.whole)
-                amounts[str(lever)] = lever, _size(step, declared)
+                declared = Input("", low=0, whole=movable.declared.whole)
+                amounts[str(movable)] = movable, _size(step, declared)
     faults.raise_any()
-    return share, levers, amounts
+    return share, movables, amounts
 
 
 def _size(given: float | str, declared: Input) -> float:
@@ -166,29 +166,29 @@ def _size(given: float | str, declared: Input) -> float:
     raise LifecellsError("it must be more than nil.")
 
 
-def _traced(cells: Cells, node: Node) -> tuple[dict[str, Lever], list[Plan]]:
+def _traced(cells: Cells, node: Node) -> tuple[dict[str, MovableInput], list[Plan]]:
     """The inputs behind a node, and the data of a saved model, which has no way to be changed."""
     basis = cells.basis
     scalars = {id(entries[()]): name for name, entries in basis.entries.items() if () in entries}
-    levers, data = {}, {}
+    movables, data = {}, {}
     for each in inputs_behind(cells, node):
         entry = cells.entry(each)
         is_own = entry is basis.entries.get(each.cell, {}).get(each.args)
         if name := each.cell if is_own else scalars.get(id(entry)):
-            levers[name] = Lever(basis, name)
+            movables[name] = MovableInput(basis, name)
         else:
             note = "not shocked: it is data of the saved model, not a plain number"
             data[each.cell] = Plan(each.cell, "data", notes=(note,))
-    return levers, list(data.values())
+    return movables, list(data.values())
 
 
-def _refuse_overlap(levers: Iterable[Lever]) -> None:
-    seen: dict[str, Lever] = {}
-    for lever in levers:
-        other = seen.setdefault(lever.name, lever)
-        is_tied = lever.is_table or other.is_table or lever.declared.total is not None
-        if other is not lever and is_tied:
-            raise LifecellsError(f"{other} and {lever} move the same entries, so not together.")
+def _refuse_overlap(movables: Iterable[MovableInput]) -> None:
+    seen: dict[str, MovableInput] = {}
+    for movable in movables:
+        other = seen.setdefault(movable.name, movable)
+        is_tied = movable.is_table or other.is_table or movable.declared.total is not None
+        if other is not movable and is_tied:
+            raise LifecellsError(f"{other} and {movable} move the same entries, so not together.")
 
 
 def _effect(trials: Trials, basis: Basis, base: float, plan: Plan) -> Effect:

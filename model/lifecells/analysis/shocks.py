@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from lifecells.analysis.levers import Lever, Move
+from lifecells.analysis.input_moves import MovableInput, Move
 from lifecells.inputs.values import Key, Value, entry_name
 from lifecells.loading.nodes import show_value
 
@@ -27,40 +27,40 @@ class Plan:
     is_option: bool = False
 
 
-def plans_for(lever: Lever, share: float, step: float | None) -> list[Plan]:
+def plans_for(movable: MovableInput, share: float, step: float | None) -> list[Plan]:
     """Move by a share of the value, or by a given step. Each other choice has its own plan."""
-    value = "table" if lever.is_table else lever.values[lever.key]
-    if lever.obstacle:
-        return [Plan(str(lever), value, notes=(f"not shocked: it {lever.obstacle}",))]
-    if lever.options:
-        return [_option(lever, value, other) for other in lever.options if other != value]
+    value = "table" if movable.is_table else movable.values[movable.key]
+    if movable.obstacle:
+        return [Plan(str(movable), value, notes=(f"not shocked: it {movable.obstacle}",))]
+    if movable.options:
+        return [_option(movable, value, other) for other in movable.options if other != value]
     notes = []
-    if step is None and not any(lever.values.values()):
-        step = share / 10 if _is_rate(lever) else 1
+    if step is None and not any(movable.values.values()):
+        step = share / 10 if _is_rate(movable) else 1
         notes.append(f"nil, so moved by {step:g} and not by a share")
     sides: list[Shock | None] = []
     for sign, word in ((-1, "down"), (1, "up")):
         wanted = {
-            key: _shocked(float(each), sign * share, step and sign * step, lever.declared.whole)
-            for key, each in lever.values.items()
+            key: _shocked(float(each), sign * share, step and sign * step, movable.declared.whole)
+            for key, each in movable.values.items()
         }
-        values = {key: lever.allowed(each) for key, each in wanted.items()}
-        if values == lever.values:
+        values = {key: movable.allowed(each) for key, each in wanted.items()}
+        if values == movable.values:
             notes.append(f"at a bound, so not moved {word}")
             sides.append(None)
             continue
         if held := [key for key in values if values[key] != wanted[key]]:
-            which = f"{_listed(lever, held)} " if lever.is_table else ""
+            which = f"{_listed(movable, held)} " if movable.is_table else ""
             notes.append(f"{which}moved {word} only to a bound")
-        sides.append(_shock(lever, values, sign * share, step and sign * step))
-    if lever.declared.total is not None:
+        sides.append(_shock(movable, values, sign * share, step and sign * step))
+    if movable.declared.total is not None:
         notes.append("the other entries make room in proportion")
-    return [Plan(str(lever), value, sides[0], sides[1], tuple(notes))]
+    return [Plan(str(movable), value, sides[0], sides[1], tuple(notes))]
 
 
-def _option(lever: Lever, value: Value, other: Value) -> Plan:
-    shock = Shock(lever.move({lever.key: other}), other, None)
-    name = str(lever) if lever.declared.switch else f"{lever}={other}"
+def _option(movable: MovableInput, value: Value, other: Value) -> Plan:
+    shock = Shock(movable.move({movable.key: other}), other, None)
+    name = str(movable) if movable.declared.switch else f"{movable}={other}"
     down, up = (shock, None) if other == 0 else (None, shock)
     return Plan(name, value, down, up, is_option=True)
 
@@ -72,21 +72,23 @@ def _shocked(value: float, share: float, step: float | None, whole: bool) -> flo
     return value + change
 
 
-def _shock(lever: Lever, values: dict[Key, float], share: float, step: float | None) -> Shock:
-    move = lever.move(values)
-    if not lever.is_table:
-        old, new = float(lever.values[lever.key]), values[lever.key]
+def _shock(
+    movable: MovableInput, values: dict[Key, float], share: float, step: float | None
+) -> Shock:
+    move = movable.move(values)
+    if not movable.is_table:
+        old, new = float(movable.values[movable.key]), values[movable.key]
         return Shock(move, new, new / old - 1 if old else None)
     if step is not None:
         return Shock(move, f"{'plus' if step > 0 else 'less'} {show_value(abs(step), 6)}", None)
     return Shock(move, f"x {show_value(1 + share, 6)}", share)
 
 
-def _listed(lever: Lever, keys: list[Key]) -> str:
-    first, last = (entry_name(lever.name, key) for key in (keys[0], keys[-1]))
+def _listed(movable: MovableInput, keys: list[Key]) -> str:
+    first, last = (entry_name(movable.name, key) for key in (keys[0], keys[-1]))
     return first if len(keys) == 1 else f"{len(keys):,} entries, from {first} to {last},"
 
 
-def _is_rate(lever: Lever) -> bool:
-    declared = lever.declared
-    return not declared.whole and (declared.unit in ("rate", "share") or lever.limits[1] <= 1)
+def _is_rate(movable: MovableInput) -> bool:
+    declared = movable.declared
+    return not declared.whole and (declared.unit in ("rate", "share") or movable.limits[1] <= 1)

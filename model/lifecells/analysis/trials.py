@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from lifecells.analysis.levers import Move, moved
+from lifecells.analysis.input_moves import Move, moved
 from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import entry_name

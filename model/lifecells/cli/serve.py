@@ -12,7 +12,7 @@ from lifecells.errors import LifecellsError, notices
 if TYPE_CHECKING:
     from lifecells.loading.project import Project
     from lifecells.tables.reports import Reports
-    from lifecells.workbench.desk import Desk
+    from lifecells.workbench.open_models import OpenModels
 
 
 def serve(
@@ -45,7 +45,7 @@ def serve(
     import webbrowser
 
     from lifecells.loading.project import find_project
-    from lifecells.workbench.desk import Desk
+    from lifecells.workbench.open_models import OpenModels
     from lifecells.workbench.server import Server
 
     if (policies is None) != (policy is None):
@@ -69,9 +69,9 @@ def serve(
             first_view.update(space=place.name, args=[str(each) for each in place.args])
         return reports
 
-    desk = Desk(found, name, opener)
-    desk.first_view = first_view
-    server = Server(desk, port)
+    open_models = OpenModels(found, name, opener)
+    open_models.first_view = first_view
+    server = Server(open_models, port)
     notices.info("The workbench is at this address. Keep it to yourself; press Ctrl+C to stop.")
     print(server.address, flush=True)
     if not no_browser:
@@ -81,7 +81,7 @@ def serve(
     except KeyboardInterrupt:
         pass
     finally:
-        _tell_unsaved(desk)
+        _tell_unsaved(open_models)
 
 
 def _first_model(project: "Project", has_own_inputs: bool) -> str:
@@ -93,9 +93,9 @@ def _first_model(project: "Project", has_own_inputs: bool) -> str:
     return models[0]
 
 
-def _tell_unsaved(desk: "Desk") -> None:
+def _tell_unsaved(open_models: "OpenModels") -> None:
     """The terminal is the last place from which edits can be rescued."""
-    for model, session in desk.sessions.items():
+    for model, session in open_models.sessions.items():
         if session.edit_count():
             notices.warning(
                 "\n".join([f"These edits of {model} were not saved:", *session.edits()])

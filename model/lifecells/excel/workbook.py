@@ -7,9 +7,9 @@ from pathlib import Path
 from lifecells.errors import LifecellsError, notices
 from lifecells.excel.book import STATUS_ROW, Book, new_book
 from lifecells.excel.contents import Contents
-from lifecells.excel.enliven import enliven, frozen_inputs, untranslated_cells
 from lifecells.excel.input_sheets import InputSheets
 from lifecells.excel.live.calculation import Calculation
+from lifecells.excel.live_workbook import frozen_inputs, untranslated_cells, write_live_sheets
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
 from lifecells.excel.report_sheet import write_report
 from lifecells.excel.target_sheets import write_targets
@@ -127,7 +127,7 @@ def _write(
         reconciliation = write_reconciliation(book, comparisons)
         contents.add("Checks", reconciliation, "Printed against computed, as built")
     if calculation:
-        checks = enliven(contents, calculation, inputs.placed, report_sheets)
+        checks = write_live_sheets(contents, calculation, inputs.placed, report_sheets)
         if comparisons:
             stale = "The reports have moved, and this sheet has not."
             checks.show_edits(reconciliation, STATUS_ROW, 1, stale, "The inputs are as built.")

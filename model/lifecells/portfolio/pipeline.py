@@ -10,7 +10,7 @@ import numpy as np
 
 from lifecells.errors import MOST_FAULTS_SHOWN, LifecellsError, counted, notices
 from lifecells.portfolio import reference, workers
-from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.plan import Plan
 from lifecells.portfolio.policies.file import Chunk, PolicyFile
 from lifecells.portfolio.projection import Projection

@@ -8,7 +8,7 @@ from lifecells.errors import LifecellsError, counted, notices
 from lifecells.files import replacing
 from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
-from lifecells.portfolio.compiler.compiling import Compiled
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.mapping import ColumnMapping
 from lifecells.portfolio.pipeline import Progress, Run

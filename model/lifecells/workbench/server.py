@@ -17,8 +17,8 @@ from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from lifecells.errors import LifecellsError, notices
-from lifecells.workbench.desk import Desk
 from lifecells.workbench.guard import Guard
+from lifecells.workbench.open_models import OpenModels
 from lifecells.workbench.worker import Stopped, Yielded
 
 STATIC = Path(__file__).parent / "static"
@@ -27,9 +27,9 @@ USUAL_PORT = 8642
 
 
 class Server:
-    def __init__(self, desk: Desk, port: int | None) -> None:
+    def __init__(self, open_models: OpenModels, port: int | None) -> None:
         """Listens from the start, so the address works as soon as it is known."""
-        self.desk = desk
+        self.open_models = open_models
         self.socket = _listening(port)
         self.token = secrets.token_urlsafe(32)
         self.port: int = self.socket.getsockname()[1]
@@ -55,17 +55,17 @@ class Server:
             server_header=False,
             timeout_graceful_shutdown=3,
         )
-        self.uvicorn = _Uvicorn(config, desk.worker.stop)
+        self.uvicorn = _Uvicorn(config, open_models.worker.stop)
 
     def run(self) -> None:
         self.uvicorn.run([self.socket])
 
     async def _progress(self, request: Request) -> Response:
-        done, total, doing = self.desk.worker.progress
+        done, total, doing = self.open_models.worker.progress
         return JSONResponse({"done": done, "total": total, "doing": doing})
 
     async def _stop(self, request: Request) -> Response:
-        self.desk.worker.stop()
+        self.open_models.worker.stop()
         return JSONResponse({})
 
     async def _call(self, request: Request) -> Response:
@@ -75,7 +75,7 @@ class Server:
             return _json({"error": "The request is not JSON."}, 400)
         try:
             result = await asyncio.wrap_future(
-                self.desk.ask(request.path_params["name"], arguments)
+                self.open_models.ask(request.path_params["name"], arguments)
             )
         except LifecellsError as error:
             return _json({"error": str(error)}, 400)

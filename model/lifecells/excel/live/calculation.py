@@ -46,7 +46,7 @@ class Calculation:
                         key: each for key, each in column.slots.items() if each in needed
                     }
                 column.evaluated = None
-        searches = translator.vocabulary.searches
+        searches = translator.functions.searches
         self.blocks += dict.fromkeys(
             search.block for slot, found in searches.items() if slot in needed for search in found
         )

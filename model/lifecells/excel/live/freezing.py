@@ -3,8 +3,8 @@
 from typing import Any
 
 from lifecells.excel.live.grid import Array, Block, Column, InputColumn, Opaque, Slot
+from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import CONTINUOUS, MAYBE_NAN, Fails, Fault, Term
-from lifecells.excel.live.views import View
 from lifecells.translation.reading import Untranslatable
 
 
@@ -50,7 +50,7 @@ class Freezer:
             return {key: self.known(each) for key, each in item.items()}
         if isinstance(item, Opaque):
             raise item.refusal()
-        if isinstance(item, (Array, View)):
+        if isinstance(item, (Array, PandasSelection)):
             raise Untranslatable("an operation on a whole table or array")
         if isinstance(item, (Block, Column)):
             raise Untranslatable("a space or a cell as a value")

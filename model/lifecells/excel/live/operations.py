@@ -13,9 +13,9 @@ from lifecells.excel.live import terms
 from lifecells.excel.live.freezing import Freezer
 from lifecells.excel.live.grid import Array, Block, InputColumn, Slot
 from lifecells.excel.live.near_ties import NearTies
+from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.sources import Sources
 from lifecells.excel.live.terms import BOOLEAN, CONTINUOUS, NUMBER, TEXT, Term, kind_of
-from lifecells.excel.live.views import View
 from lifecells.loading.cells import Cells
 from lifecells.loading.saved_tables import key_part
 from lifecells.translation.reading import Untranslatable
@@ -112,9 +112,9 @@ class Operations(Freezer):
     def attribute(self, owner: Any, name: str) -> Any:
         if type(owner) is Block:
             return self.sources.member(owner, name)
-        if isinstance(owner, View) and name == "index" and owner.lacks_row:
+        if isinstance(owner, PandasSelection) and name == "index" and owner.lacks_row:
             return (owner.table.loc[self.known(owner.row)] if owner.row else owner.table).index
-        if isinstance(owner, View):
+        if isinstance(owner, PandasSelection):
             return self._viewed(owner.attribute(name))
         if isinstance(owner, Array) and name in ("sum", "max", "min"):
             return partial(getattr(builtins, name), owner)
@@ -130,7 +130,7 @@ class Operations(Freezer):
     def item(self, owner: Any, index: Any) -> Any:
         if type(owner) is Block:
             return self.item_space(owner, index if isinstance(index, tuple) else (index,))
-        if isinstance(owner, View):
+        if isinstance(owner, PandasSelection):
             return self._viewed(owner.narrowed(self.known(index) if owner.way == "iloc" else index))
         if not isinstance(owner, (tuple, list)):
             holder = owner if type(owner) is dict else self.known(owner)
@@ -147,7 +147,11 @@ class Operations(Freezer):
     def items(self, sequence: Any) -> Sequence[Any]:
         if isinstance(sequence, (range, tuple, list)):
             return sequence
-        if isinstance(sequence, View) and sequence.lacks_row and not sequence.lacks_column:
+        if (
+            isinstance(sequence, PandasSelection)
+            and sequence.lacks_row
+            and not sequence.lacks_column
+        ):
             by_position = sequence.attribute("iloc")
             return [self.item(by_position, at) for at in range(len(sequence.table))]
         plain = sequence if type(sequence) is dict else self.known(sequence)
@@ -174,7 +178,7 @@ class Operations(Freezer):
 
     def _viewed(self, view: Any) -> Any:
         """A view that has come down to one value is that value."""
-        if not isinstance(view, View):
+        if not isinstance(view, PandasSelection):
             return view
         if not all(terms.is_scalar(each) for each in view.row + view.column):
             raise Untranslatable("several rows or columns of a table at once")

@@ -14,8 +14,8 @@ from lifecells import functions
 from lifecells.errors import LifecellsError
 from lifecells.excel.live.freezing import Freezer
 from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
+from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
-from lifecells.excel.live.views import View
 from lifecells.inputs.values import Key
 from lifecells.loading.builder import MACROS
 from lifecells.loading.cells import Cells
@@ -112,11 +112,11 @@ class Sources:
             return type(value)(map(self.from_modelx, value))
         return value
 
-    def view(self, column: Column) -> View | None:
+    def view(self, column: Column) -> PandasSelection | None:
         """The input table that a saved model's cell reads from a file."""
         name = self.saved and self.saved.input_name(column.block.place, column.name)
         if self.saved and name in self.saved.tables:
-            return View(self.inputs[name], self.saved.tables[name].original)
+            return PandasSelection(self.inputs[name], self.saved.tables[name].original)
         return None
 
     def inputs_behind(self, nodes: Iterable[Node]) -> Iterator[tuple[InputColumn, Key | None]]:
@@ -199,7 +199,7 @@ class Sources:
                 return Opaque(f"'{name}', which the space's own formula sets")
         input_name = self.saved.input_name(place, name)
         if input_name in self.saved.tables:
-            return View(self.inputs[input_name], self.saved.tables[input_name].original)
+            return PandasSelection(self.inputs[input_name], self.saved.tables[input_name].original)
         return self.entry(self.inputs[input_name], ()) if input_name else self.from_modelx(value)
 
 

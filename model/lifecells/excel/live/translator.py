@@ -7,7 +7,8 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.excel.live import terms
-from lifecells.excel.live.compiling import Compiler
+from lifecells.excel.live.closures import Compiler
+from lifecells.excel.live.function_calls import FunctionCalls
 from lifecells.excel.live.grid import (
     UNFINISHED,
     Array,
@@ -21,7 +22,6 @@ from lifecells.excel.live.grid import (
 )
 from lifecells.excel.live.operations import Operations
 from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
-from lifecells.excel.live.vocabulary import Vocabulary
 from lifecells.loading.cells import Cells
 from lifecells.loading.evaluation import MOST_NODES
 from lifecells.loading.nodes import Node
@@ -46,7 +46,7 @@ class Translator(Operations):
     def __init__(self, cells: Cells) -> None:
         super().__init__(cells)
         self.cells = cells
-        self.vocabulary = Vocabulary(self)
+        self.functions = FunctionCalls(self)
         self.finished: list[Slot] = []  # Each after those that it reads.
         self.untranslated: dict[Slot, str] = {}  # With the reason.
         self.root = self.current = Slot(Column(Block("", ""), "the report tables", ()), ())
@@ -74,7 +74,7 @@ class Translator(Operations):
                 is_decided = any(not bits & live for bits in self.undecided.get(slot, ()))
                 if is_decided or (changed and not changed.isdisjoint(slot.reads)):
                     before = slot.result, slot.inputs, getattr(slot, "kind", None)
-                    for notes in (self.undecided, self.guards, self.vocabulary.searches):
+                    for notes in (self.undecided, self.guards, self.functions.searches):
                         notes.pop(slot, None)
                     self.near_ties.forget(slot)
                     self._fill(slot)
@@ -86,7 +86,7 @@ class Translator(Operations):
             return self.call_cell(callee, arguments, named)
         if type(callee) is Block and not named:
             return self.item_space(callee, arguments)
-        return self.vocabulary.call(callee, arguments, named)
+        return self.functions.call(callee, arguments, named)
 
     def call_cell(self, column: Column, arguments: Sequence[Any], named: dict[str, Any]) -> Any:
         if isinstance(column, InputColumn):

@@ -18,7 +18,7 @@ from lifecells.portfolio.compiler.terms import (
     join,
     term,
 )
-from lifecells.portfolio.compiler.wording import joined, rank
+from lifecells.portfolio.compiler.text_operations import joined, rank
 from lifecells.translation.reading import Untranslatable
 
 _PYTHON: dict[str, Callable[[Any, Any], Any]] = {

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from lifecells.portfolio.compiler import memory
 from lifecells.portfolio.compiler.specialising import ROOT, Key, Routine
 from lifecells.portfolio.compiler.terms import ONE, TRUE, Kind, Term, converted, parts
-from lifecells.portfolio.compiler.wording import Wording
+from lifecells.portfolio.compiler.text_operations import TextOperation
 
 _OPERATIONS = {
     **{symbol: f"({{0}} {symbol} {{1}})" for symbol in ("+", "-", "*", "/", "//", "%")},
@@ -47,7 +47,7 @@ import math
 import {runtime} as runtime
 from lifecells.portfolio.compiler.intrinsics import *
 """
-Check = str | tuple[str | Wording, str]  # A cause; or a table, and the cell that reads it.
+Check = str | tuple[str | TextOperation, str]  # A cause; or a table, and the cell that reads it.
 
 
 @dataclass
@@ -58,7 +58,7 @@ class Program:
     addresses: dict[str, int] = field(default_factory=dict)  # By function, the root first.
     tags: dict[frozenset[str], int] = field(default_factory=dict)  # By the columns depended on.
     inputs: dict[str, int] = field(default_factory=dict)
-    tables: dict[str | Wording, int] = field(default_factory=dict)
+    tables: dict[str | TextOperation, int] = field(default_factory=dict)
     size: int = memory.FIRST_SLOT
     words: dict[str, int] = field(default_factory=dict)
     checks: dict[Check, int] = field(default_factory=dict)

@@ -9,6 +9,7 @@ from typing import Any, Protocol
 from lifecells.loading import modules
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.portfolio.compiler.arithmetic import negation, refusal
+from lifecells.portfolio.compiler.sequences import Sequences
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
     Generated,
@@ -32,7 +33,6 @@ from lifecells.portfolio.compiler.terms import (
     constant,
     series,
 )
-from lifecells.portfolio.compiler.vocabulary import Vocabulary
 from lifecells.translation import expressions as syntax
 from lifecells.translation.reading import Untranslatable, read_formula
 
@@ -50,7 +50,7 @@ class Model(Protocol):
     def call(self, cell: CellValue, arguments: list[Value]) -> Value: ...
 
 
-class Scope(Vocabulary):
+class Scope(Sequences):
     def __init__(self, model: Model, space: SpaceValue, where: str) -> None:
         super().__init__(where, model.cells.basis)
         self.model = model

@@ -11,6 +11,7 @@ from lifecells.errors import LifecellsError
 from lifecells.loading.nodes import Place
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.portfolio.compiler.scope import Scope, literal
+from lifecells.portfolio.compiler.sequences import give, kind_of
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
     Listed,
@@ -30,7 +31,6 @@ from lifecells.portfolio.compiler.terms import (
     term,
     variable,
 )
-from lifecells.portfolio.compiler.vocabulary import give, kind_of
 from lifecells.portfolio.plan import Column, Line, Plan
 from lifecells.translation.reading import Untranslatable, read_formula
 

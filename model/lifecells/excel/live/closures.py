@@ -8,9 +8,9 @@ import itertools
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lifecells.excel.live import terms
+from lifecells.excel.live.function_calls import REDUCTIONS, Perhaps
 from lifecells.excel.live.grid import Code, Column, InputColumn, Slot
 from lifecells.excel.live.terms import NUMBER, Fails, Term, apply
-from lifecells.excel.live.vocabulary import REDUCTIONS, Perhaps
 from lifecells.translation import expressions as e
 from lifecells.translation.reading import Untranslatable
 

@@ -23,7 +23,7 @@ from lifecells.workbench.worker import Forced, Worker
 _YIELDING = ("sheet", "dependents", "inputs")
 
 
-class Desk:
+class OpenModels:
     def __init__(self, project: Project, model: str, opener: Opener) -> None:
         """The opener is for this first model, to which the command line's inputs apply."""
         self.project = project

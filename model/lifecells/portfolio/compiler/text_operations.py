@@ -10,7 +10,7 @@ from lifecells.portfolio.compiler.terms import Kind, Term, constant, term
 from lifecells.translation.reading import Untranslatable
 
 
-class Wording(NamedTuple):
+class TextOperation(NamedTuple):
     """The pieces to join, with None for each that varies. With no pieces, a word's rank."""
 
     pieces: tuple[str | None, ...] = ()
@@ -26,7 +26,7 @@ class Wording(NamedTuple):
 
 
 def rank(text: Term, where: str) -> Term:
-    return term("look_up", Kind.WHOLE, text, detail=(Wording(), where))
+    return term("look_up", Kind.WHOLE, text, detail=(TextOperation(), where))
 
 
 def joined(left: Term, right: Term, where: str) -> Term:
@@ -35,7 +35,7 @@ def joined(left: Term, right: Term, where: str) -> Term:
     for each in (left, right):
         if each.operator == "constant":
             pieces.append(each.detail)
-        elif each.operator == "look_up" and isinstance(each.detail[0], Wording):
+        elif each.operator == "look_up" and isinstance(each.detail[0], TextOperation):
             pieces += each.detail[0].pieces
             varying += each.operands
         else:
@@ -45,4 +45,4 @@ def joined(left: Term, right: Term, where: str) -> Term:
         raise Untranslatable("text joined from more than two parts that vary")
     if not varying:
         return constant(left.detail + right.detail)
-    return term("look_up", Kind.TEXT, *varying, detail=(Wording(tuple(pieces)), where))
+    return term("look_up", Kind.TEXT, *varying, detail=(TextOperation(tuple(pieces)), where))

@@ -8,7 +8,7 @@ from lifecells.translation.reading import Untranslatable
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class PandasSelection:
     input: InputColumn
     table: Any
     row: tuple[Any, ...] = ()  # The labels chosen, which may be terms.
@@ -32,7 +32,7 @@ class View:
             return replace(self, column=(name,))
         raise Untranslatable(f"'.{name}' of a table")
 
-    def narrowed(self, index: Any) -> "View":
+    def narrowed(self, index: Any) -> "PandasSelection":
         """As pandas reads `view[index]`. Positions must be known; labels may be terms."""
         labels = index if isinstance(index, tuple) else (index,)
         is_frame = self.lacks_row and self.lacks_column
@@ -50,7 +50,7 @@ class View:
             row, column = _as_tuple(labels[0]), labels[1:]
         else:
             row, column = labels, ()
-        return View(self.input, self.table, self.row + row, self.column + column)
+        return PandasSelection(self.input, self.table, self.row + row, self.column + column)
 
     def _ends_in_column(self, labels: tuple[Any, ...]) -> bool:
         if isinstance(labels[0], tuple) or len(self.row) + 1 == self.table.index.nlevels:

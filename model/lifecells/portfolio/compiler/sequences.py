@@ -54,7 +54,7 @@ def give(item: Term) -> Term:
     return term("give", item.kind, item)
 
 
-class Vocabulary(Arithmetic):
+class Sequences(Arithmetic):
     def __init__(self, where: str, basis: Basis) -> None:
         super().__init__(where)
         self.basis = basis

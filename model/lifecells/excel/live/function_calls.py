@@ -12,6 +12,7 @@ from lifecells.excel.live import terms
 from lifecells.excel.live.grid import Array, Frame, InputColumn, Slot
 from lifecells.excel.live.irr_search import IrrSearch
 from lifecells.excel.live.operations import Method, Operations, paired, total
+from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import (
     TEXT,
     Fails,
@@ -21,7 +22,6 @@ from lifecells.excel.live.terms import (
     either,
     number,
 )
-from lifecells.excel.live.views import View
 from lifecells.translation.reading import Untranslatable
 
 BEYOND_ALL = 1e300
@@ -36,7 +36,7 @@ class Perhaps(NamedTuple):
     item: Any
 
 
-class Vocabulary:
+class FunctionCalls:
     def __init__(self, operations: Operations) -> None:
         self.on = operations
         self.searches: dict[Slot, list[IrrSearch]] = {}
@@ -182,7 +182,7 @@ class Vocabulary:
         return found
 
     def _len(self, sequence: Any) -> Any:
-        if isinstance(sequence, View) and not sequence.row:
+        if isinstance(sequence, PandasSelection) and not sequence.row:
             return len(sequence.table)
         items = self.on.items(sequence)
         return total([number(each.test) if type(each) is Perhaps else 1 for each in items])

@@ -31,7 +31,7 @@ _OTHER_SHEETS = {
 
 
 @deep_stack()
-def enliven(
+def write_live_sheets(
     contents: Contents,
     calculation: Calculation,
     inputs: dict[str, PlacedInput],

@@ -16,10 +16,10 @@ from lifecells.portfolio.compiler import cache, memory
 from lifecells.portfolio.compiler.emitting import emit
 from lifecells.portfolio.compiler.kernel import Kernel
 from lifecells.portfolio.compiler.scheduling import schedule
+from lifecells.portfolio.compiler.sequences import kind_of
 from lifecells.portfolio.compiler.specialising import NotCompiled, slot_name, specialise
 from lifecells.portfolio.compiler.terms import Kind
-from lifecells.portfolio.compiler.vocabulary import kind_of
-from lifecells.portfolio.compiler.wording import Wording
+from lifecells.portfolio.compiler.text_operations import TextOperation
 from lifecells.portfolio.plan import Column, Plan
 from lifecells.portfolio.projection import not_a_number
 
@@ -76,7 +76,7 @@ class Compiled:
         if isinstance(check := self.checks[number - 1], str):
             return check
         table, reader = check
-        if isinstance(table, Wording):
+        if isinstance(table, TextOperation):
             return f"{reader} joins text that was itself joined, which cannot be compiled."
         known = (number, *words[: len(self.basis.declared[table].key_names)])
         if known not in self.causes:
@@ -107,7 +107,8 @@ class Compiled:
         tables: list[int] = []
         # Last the tables of text, and of those the ranks, since each needs the words before it.
         for name in sorted(
-            program.tables, key=lambda each: (isinstance(each, Wording), each == Wording())
+            program.tables,
+            key=lambda each: (isinstance(each, TextOperation), each == TextOperation()),
         ):
             slot, start = program.tables[name], program.size + memory.SCRATCH + 1 + len(tables)
             header, words = self._table(*self._entries(name), start)
@@ -131,7 +132,7 @@ class Compiled:
             len(self.plan.account),
         )
 
-    def _entries(self, name: str | Wording) -> tuple[dict[Key, Value], Kind]:
+    def _entries(self, name: str | TextOperation) -> tuple[dict[Key, Value], Kind]:
         if isinstance(name, str):
             entries = {key: entry.value for key, entry in self.basis.entries[name].items()}
             return entries, kind_of(self.basis.declared[name])

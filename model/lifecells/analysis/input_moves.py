@@ -16,7 +16,7 @@ _TRIAL = Origin("a trial")
 
 
 @dataclass(frozen=True)
-class Lever:
+class MovableInput:
     basis: Basis
     name: str
     key: Key = ()
@@ -94,7 +94,7 @@ class Lever:
         return {key: float(entry.value) for key, entry in entries.items() if key != self.key}
 
 
-def levers_named(basis: Basis, reference: str) -> list[Lever]:
+def inputs_named(basis: Basis, reference: str) -> list[MovableInput]:
     """`NAME` or `NAME[KEY]`. The name of a file of several columns stands for each of them."""
     typed, key = split_reference(reference)
     name = basis.name_of(typed)
@@ -102,7 +102,7 @@ def levers_named(basis: Basis, reference: str) -> list[Lever]:
         names = [name]
     else:
         names = [each for each, declared in basis.declared.items() if declared.table == name]
-    return [Lever(basis, each, _known_key(basis, each, key)) for each in names]
+    return [MovableInput(basis, each, _known_key(basis, each, key)) for each in names]
 
 
 def moved(basis: Basis, moves: Iterable[Move]) -> Basis:
