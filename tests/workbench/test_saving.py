@@ -73,6 +73,11 @@ def test_an_edit_never_goes_into_a_file_that_is_converted(toy, open_session, row
     assert "interest,0.06," in (toy / ASSUMPTIONS).read_text()
 
 
+def test_the_page_is_told_of_a_conversion(toy, open_session):
+    write_files(toy, {"inputs/toy/mortality.csv": "age,px\n40,0.99\n"})
+    assert open_session().notices() == ["inputs/toy/mortality.csv, as 'mortality': q = 1 - p."]
+
+
 def test_undoing_past_a_save_and_saving_restores_every_byte(toy, session):
     before = contents(toy)
     double_claims(session)

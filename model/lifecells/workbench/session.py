@@ -62,7 +62,8 @@ class Session:
         if not self.can_edit:
             return []
         unmarked = self.cells.definition.unmarked
-        return [*self.project.folder_notices(), *replacement_notices(unmarked)]
+        tables = sorted(self.cells.basis.notices_given)
+        return [*self.project.folder_notices(), *replacement_notices(unmarked), *tables]
 
     def edited_files(self) -> list[str]:
         return [file for file, text in self.state.texts.items() if text != self.saved.texts[file]]
