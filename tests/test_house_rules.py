@@ -4,8 +4,9 @@ import ast
 
 import pytest
 
+from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import define_model
-from lifecells.loading.modules import FUNCTIONS, Constant, Formula, read_module
+from lifecells.loading.modules import Constant, Formula, read_module
 from lifecells.loading.project import Project, library
 from lifecells.translation import expressions
 from lifecells.translation.reading import read_formula, walk

@@ -22,6 +22,7 @@ __all__ = [
     "sqrt",
     "sum",
 ]
+FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "percentile", "sqrt")
 
 
 def sum(values: "Iterable[Any]", start: "Any" = 0) -> "Any":

@@ -2,16 +2,15 @@
 
 import ast
 import builtins
-import inspect
 import itertools
 from typing import Any
 
 import modelx
 
-from lifecells import functions
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import Key, Value
-from lifecells.loading.definition import FUNCTIONS_SPACE, INPUTS, ModelDefinition, SpaceDefinition
+from lifecells.loading.definition import INPUTS, ModelDefinition, SpaceDefinition
+from lifecells.loading.function_cells import add_functions
 from lifecells.loading.modules import (
     Constant,
     DeclaredInput,
@@ -20,11 +19,6 @@ from lifecells.loading.modules import (
     with_quoted_annotations,
 )
 from lifecells.loading.names import TABLE_KEYS
-
-_COPIED_FUNCTIONS = ("keys", "round", "percentile", "irr_value", "irr_brackets", "irr_count", "irr")
-# Macros are saved with a model too. Unlike cells, they take any number of arguments, and stay off
-# modelx's stack, where they would count as steps of a chain and be taken for its readers.
-MACROS = ("sum", "min", "max", "unshared")
 
 
 def unused_model_name(name: str) -> str:
@@ -44,7 +38,7 @@ class Builder:
         self.inputs = self.model.new_space(INPUTS)
         self.inputs.doc = "The inputs, as cells whose values are given."
         self.inputs.new_cells(TABLE_KEYS, _given_cell(TABLE_KEYS, ("name",), "A table's keys."))
-        self.functions = self._build_functions()
+        self.functions = add_functions(self.model)
         self.built: dict[str, Any] = {INPUTS: self.inputs}
         self.put_inputs(basis, None)
 
@@ -99,18 +93,6 @@ class Builder:
         for name, each in has.items():
             if name not in had or (had[name] is not each and had[name] != each):
                 space.absref(**{name: each})
-
-    def _build_functions(self) -> dict[str, Any]:
-        space = self.model.new_space(FUNCTIONS_SPACE)
-        space.doc = "The named functions that formulas may use."
-        found = {name: getattr(functions, name) for name in ("exp", "log", "sqrt")}
-        for name in _COPIED_FUNCTIONS:
-            # Not cached, so that they take lists and leave no node of their own in a trace.
-            source = inspect.getsource(getattr(functions, name))
-            found[name] = space.new_cells(name, source, is_cached=False)
-        for name in MACROS:
-            found[name] = self.model.new_macro(name, inspect.getsource(getattr(functions, name)))
-        return found
 
     def _build(self, definition: SpaceDefinition) -> None:
         parameters = ", ".join(definition.parameters)

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.modules import (
     DeclaredInput,
     DeclaredParameter,
@@ -18,7 +19,6 @@ from lifecells.loading.project import Project
 from lifecells.loading.replacements import Replacement, chance_supplies, unmarked_replacements
 
 INPUTS = "Inputs"
-FUNCTIONS_SPACE = "Functions"
 Member = TypeVar("Member", bound=Located)
 
 

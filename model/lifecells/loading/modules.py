@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
+from lifecells.functions import FUNCTIONS
 from lifecells.inputs.draws import DISTRIBUTIONS
 from lifecells.loading.habits import habits_in
 from lifecells.loading.operands import Operands
@@ -17,7 +18,6 @@ from lifecells.loading.project import Project
 OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
 _FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit", OVERRIDE)
-FUNCTIONS = ("exp", "irr", "irr_count", "keys", "log", "percentile", "sqrt")
 
 
 @dataclass(frozen=True)

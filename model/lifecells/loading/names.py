@@ -7,10 +7,10 @@ from collections.abc import Collection, Iterator
 from modelx.core.space import ItemSpace, UserSpace
 
 from lifecells.errors import Faults, suggestion
+from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
 from lifecells.loading.habits import habits_in
 from lifecells.loading.modules import (
-    FUNCTIONS,
     Constant,
     DeclaredInput,
     DeclaredParameter,

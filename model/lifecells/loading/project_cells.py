@@ -8,11 +8,11 @@ from lifecells.inputs.basis import Basis, read_basis
 from lifecells.loading.builder import Builder
 from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
 from lifecells.loading.definition import (
-    FUNCTIONS_SPACE,
     ModelDefinition,
     SpaceDefinition,
     define_model,
 )
+from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.modules import DeclaredParameter, Formula
 from lifecells.loading.names import TABLE_KEYS, check_names
 from lifecells.loading.nodes import Node

@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 
 from lifecells.errors import Faults, suggestion
+from lifecells.functions import FUNCTIONS
 from lifecells.loading.modules import (
-    FUNCTIONS,
     DeclaredInput,
     DeclaredParameter,
     Formula,

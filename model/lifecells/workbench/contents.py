@@ -1,7 +1,8 @@
 """What a model holds, for the tree, the search and the completion of names."""
 
+from lifecells.functions import FUNCTIONS
 from lifecells.loading.cells import space_form
-from lifecells.loading.modules import FUNCTIONS, DeclaredParameter
+from lifecells.loading.modules import DeclaredParameter
 from lifecells.workbench.space_sheet import example_place
 from lifecells.workbench.viewer import Json, Viewer
 

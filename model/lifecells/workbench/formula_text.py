@@ -6,9 +6,10 @@ import warnings
 from pathlib import PurePosixPath
 
 from lifecells.errors import LifecellsError
+from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
 from lifecells.loading.habits import habits_in
-from lifecells.loading.modules import FUNCTIONS, OVERRIDE, Formula
+from lifecells.loading.modules import OVERRIDE, Formula
 from lifecells.loading.operands import Operands
 
 

@@ -17,9 +17,9 @@ from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
 from lifecells.inputs.values import Key
-from lifecells.loading.builder import MACROS
 from lifecells.loading.cells import Cells
-from lifecells.loading.definition import FUNCTIONS_SPACE, INPUTS
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.function_cells import FUNCTIONS_SPACE, MACROS
 from lifecells.loading.nodes import Node, Place
 from lifecells.loading.saved_cells import SavedCells
 from lifecells.loading.saved_tables import is_pandas, like

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from lifecells.functions import FUNCTIONS
 from lifecells.loading import modules
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.portfolio.compiler.arithmetic import negation, refusal
@@ -148,7 +149,7 @@ class Scope(Sequences):
     def _global(self, name: str) -> Value:
         if name in self.definitions[self.space.name].members:
             return self.member(self.space, name)
-        if name in modules.FUNCTIONS or hasattr(builtins, name):
+        if name in FUNCTIONS or hasattr(builtins, name):
             return Named(name)
         return refusal(f"{self.where} uses '{name}' before it has a value.")
 
