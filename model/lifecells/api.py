@@ -202,7 +202,7 @@ class Model:
         cells = self._reports.cells
         return (
             f"<lifecells model {self.name}: {len(self.tables)} tables, "
-            f"{len(cells.spaces)} spaces, {len(cells.basis.declared)} inputs>"
+            f"{len(cells.shown_spaces)} spaces, {len(cells.basis.declared)} inputs>"
         )
 
     def _repr_html_(self) -> str:

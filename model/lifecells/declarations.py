@@ -18,7 +18,7 @@ KINDS = ("mortality", "lapse", "improvement", "factors", "any")
 
 @dataclass(frozen=True)
 class Input:
-    """A cell still to be supplied: by the input files, or by the space that inherits it.
+    """A value or a table that the input files supply, unless the space has a cell of its name.
 
     Attributes:
         unit: shown beside the value. A "rate" is a decimal, such as 0.08.
@@ -91,6 +91,19 @@ class Input:
     @property
     def key_names(self) -> tuple[str, ...]:
         return (self.by,) if isinstance(self.by, str) else tuple(self.by)
+
+    def __call__(self, *key: Any) -> Any:
+        raise _not_loaded()
+
+
+@dataclass(frozen=True)
+class Required:
+    """A cell that the inheriting space must supply. `by` names its arguments."""
+
+    description: str
+    _: KW_ONLY
+    by: str | tuple[str, ...] = ()
+    unit: str = ""
 
     def __call__(self, *key: Any) -> Any:
         raise _not_loaded()

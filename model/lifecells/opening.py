@@ -38,6 +38,7 @@ def open_model(
         found.tell(found.folder_notices())
         own = ProjectCells(found, str(model))
         found.tell(replacement_notices(own.definition.unmarked))
+        found.tell(found.borrowing_notices(own.definition.modules))
         reports = Reports(own, read_layout(found, str(model)), found)
     cells = reports.cells
     faults = Faults()

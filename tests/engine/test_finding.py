@@ -69,7 +69,9 @@ def test_a_project_in_use_says_what_it_lacks(toy):
     done = run("value", "toy", "term", "--project", toy)
     assert (done.out, done.err) == ("3\n", f"Using the project {toy}, which has no outputs/.\n")
     shutil.rmtree(toy / "formulas")
-    assert f"{toy}, has no folder formulas/" in run("list", "toy", "--project", toy).err
+    told = run("list", "toy", "--project", toy).err
+    assert "which has no formulas/" in told
+    assert "there is no file formulas/survival.py" in told
 
 
 def test_unrelated_folders_and_whole_projects_are_quiet(tmp_path, toy, monkeypatch):

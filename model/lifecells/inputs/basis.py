@@ -44,13 +44,36 @@ class Basis:
     root: Path  # Files below this are labelled relative to it.
     # Shared with every basis made from this one, since an analysis makes each change many times.
     notices_given: set[str] = field(default_factory=set, compare=False, repr=False)
+    # Inputs that have no value, and are not among `declared`: a fault only for what reads them.
+    unsupplied: Mapping[str, Input] = field(default_factory=dict)
+    label: str = ""  # Of the model's own file of assumptions.
+
+    @property
+    def inputs(self) -> dict[str, Input]:
+        """With or without a value."""
+        return {**self.declared, **self.unsupplied}
+
+    def lack_of(self, name: str) -> str:
+        each = self.unsupplied[name]
+        remedy = f"a file {each.table or name}.csv beside it" if each.by else "a row for it"
+        if scalars := [scalar for scalar in each.filled_from if scalar in self.unsupplied]:
+            remedy = f"a row for {' and '.join(scalars)}"
+        return f"{self.label}: the input '{name}' ({each.description}) is missing. Add {remedy}."
+
+    def supplied(self, given: Mapping[str, Entries]) -> "Basis":
+        """With these entries, which must already have been checked."""
+        entries, inputs = {**self.entries, **given}, self.inputs
+        declared = {name: each for name, each in inputs.items() if name in entries}
+        unsupplied = {name: each for name, each in inputs.items() if name not in entries}
+        entries = {name: entries[name] for name in declared}
+        return replace(self, declared=declared, entries=entries, unsupplied=unsupplied)
 
     def value(self, name: str, key: Key = ()) -> Value:
         return self.entries[name][key].value
 
     def name_of(self, typed: str) -> str:
         """The input, or the file of several columns, that a name as typed stands for."""
-        known = [*self.declared, *(each.table for each in self.declared.values() if each.table)]
+        known = [*self.inputs, *(each.table for each in self.inputs.values() if each.table)]
         matches = [name for name in known if plain_name(name) == plain_name(typed)]
         if not matches:
             raise LifecellsError(f"there is no input '{typed}'.{suggestion(typed, known)}")
@@ -97,16 +120,9 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     for change in changes:
         draft.apply(change)
     for name, each in declared.items():
-        if name in draft.entries or name in draft.attempted or each.filled_from:
-            continue
-        if each.optional:
-            draft.entries[name] = {}
-        else:
-            remedy = f"a file {each.table or name}.csv beside it" if each.by else "a row for it"
-            faults.add(
-                f"{label}: the input '{name}' ({each.description}) is missing. Add {remedy}."
-            )
-    return draft.finish()
+        if each.optional and not each.filled_from:
+            draft.entries.setdefault(name, {})
+    return replace(draft.finish(), label=label)
 
 
 def _file_named(folder: Path, stem: str) -> Path | None:
@@ -121,10 +137,10 @@ class _Draft:
 
     def __init__(self, basis: Basis, faults: Faults) -> None:
         self.basis = basis
+        self.inputs = basis.inputs
         self.faults = faults
         self.entries = dict(basis.entries)
         self.files = dict(basis.files)
-        self.attempted: set[str] = set()
         self.first_rows: dict[tuple[str, str, Key, str], int] = {}
         self.notices: list[str] = []
         self.edited: set[str] = set()
@@ -140,10 +156,9 @@ class _Draft:
             name = self.basis.name_of(change.name)
             inputs = {
                 each_name: each
-                for each_name, each in self.basis.declared.items()
+                for each_name, each in self.inputs.items()
                 if name in (each_name, each.table)
             }
-            self.attempted.update(inputs)
             if change.file_hash:
                 self.files[change.origin.file] = change.file_hash
             self._refuse_repeat(name, change)
@@ -165,7 +180,7 @@ class _Draft:
             self.edited.update(inputs)
 
     def finish(self) -> Basis:
-        for name, declared in self.basis.declared.items():
+        for name, declared in self.inputs.items():
             if declared.by and self.entries.get(name) is not self.basis.entries.get(name):
                 self.entries[name] = in_order(self.entries[name])
                 with self.faults.at():
@@ -175,15 +190,14 @@ class _Draft:
             if notice and notice not in self.basis.notices_given:
                 self.basis.notices_given.add(notice)
                 notices.warning(notice)
-        entries = {name: self.entries[name] for name in self.basis.declared}
-        return replace(self.basis, entries=entries, files=self.files)
+        return replace(self.basis, files=self.files).supplied(self.entries)
 
     def _half_replaced(self) -> Iterator[str]:
         """Select rates of one table must not meet the ultimate rates of another unremarked."""
-        declared = self.basis.declared
+        declared = self.inputs
         for name, other in itertools.product(sorted(self.replaced), declared):
             is_pair = declared[name].soa_id and declared[name].soa_id == declared[other].soa_id
-            if is_pair and other not in self.replaced and self.entries[other]:
+            if is_pair and other not in self.replaced and self.entries.get(other):
                 own, left = (
                     {e.origin.file for e in self.entries[n].values()} for n in (name, other)
                 )
@@ -200,7 +214,7 @@ class _Draft:
                 )
 
     def _set_entry(self, name: str, change: Change) -> None:
-        declared = self.basis.declared[name]
+        declared = self.inputs[name]
         key = self._keys(name).checked(change.key)
         column = f", column 'value' ({entry_name(name, key)})" if change.origin.row else ""
         with self.faults.at(change.place + column):
@@ -223,7 +237,7 @@ class _Draft:
             self._refill_from(name)
 
     def _refill_from(self, scalar: str) -> None:
-        for name, each in self.basis.declared.items():
+        for name, each in self.inputs.items():
             if scalar in each.filled_from and self.entries.keys() >= set(each.filled_from):
                 if name in self.edited:
                     undone = f"this fills '{name}' afresh, and undoes the change to it above."
@@ -238,13 +252,13 @@ class _Draft:
                     self.replaced.discard(name)
 
     def _adjusted(self, name: str, entries: Entries, change: Change) -> Entries:
-        moved, notice = adjusted(name, self.basis.declared[name], entries, change)
+        moved, notice = adjusted(name, self.inputs[name], entries, change)
         self.notices.append(notice)
         return moved
 
     def _keys(self, name: str) -> TableKeys:
         now, before = (each.get(name, {}) for each in (self.entries, self.basis.entries))
-        return TableKeys(name, self.basis.declared, now, before)
+        return TableKeys(name, self.inputs, now, before)
 
     def _set_tables(self, inputs: Mapping[str, Input], change: Change) -> None:
         """The whole of a table, or its slice for a word such as the F of `mortality[F]`."""

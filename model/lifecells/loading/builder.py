@@ -7,6 +7,7 @@ from typing import Any
 
 import modelx
 
+from lifecells.declarations import Input
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import Key, Value
 from lifecells.loading.definition import INPUTS, ModelDefinition, SpaceDefinition
@@ -16,6 +17,7 @@ from lifecells.loading.modules import (
     DeclaredInput,
     DeclaredSpace,
     Formula,
+    Requirement,
     with_quoted_annotations,
 )
 from lifecells.loading.names import TABLE_KEYS
@@ -53,14 +55,14 @@ class Builder:
 
     def put_inputs(self, basis: Basis, old: Basis | None) -> None:
         """Set what differs from the old basis. modelx then clears just what depends on that."""
+        for name in old.declared.keys() - basis.declared.keys() if old else ():
+            self.inputs.cells[name].clear_all()
+            self.inputs.cells[TABLE_KEYS].clear_at(name)
         for name, declared in basis.declared.items():
             entries, earlier = basis.entries[name], old.entries.get(name) if old else None
             if entries is earlier:
                 continue
-            if name not in self.inputs.cells:
-                source = _given_cell(name, declared.key_names, declared.description)
-                self.inputs.new_cells(name, source)
-            cells = self.inputs.cells[name]
+            cells = self._input(name, declared)
             for key in (earlier or {}).keys() - entries.keys():
                 cells.clear_at(*key)
             for key, entry in entries.items():
@@ -68,6 +70,11 @@ class Builder:
                     cells[key] = entry.value
             if declared.by and (earlier is None or list(earlier) != list(entries)):
                 self.inputs.cells[TABLE_KEYS][name] = tuple(map(_as_argument, entries))
+
+    def _input(self, name: str, declared: Input) -> Any:
+        if name not in self.inputs.cells:
+            self.inputs.new_cells(name, _given_cell(name, declared.key_names, declared.description))
+        return self.inputs.cells[name]
 
     def redefine(self, definition: ModelDefinition) -> None:
         """Change the formulas that differ. The spaces, parameters and inputs must be the same.
@@ -81,15 +88,16 @@ class Builder:
 
     def _rebuild(self, old: SpaceDefinition, new: SpaceDefinition) -> None:
         space = self.built[new.name]
-        was, now = old.of_kind(Formula), new.of_kind(Formula)
+        was, now = _sources(old), _sources(new)
         had, has = self.references(old), self.references(new)
         for name in (was.keys() - now.keys()) | (had.keys() - has.keys()):
             delattr(space, name)
-        for name, cell in now.items():
+        for name, source in now.items():
             if name not in was:
-                space.new_cells(name, _source(cell))
-            elif cell.source != was[name].source:
-                space.cells[name].formula = _source(cell)
+                space.new_cells(name, source, is_cached=name not in new.aliases)
+            elif source != was[name]:
+                space.cells[name].formula = source
+                space.cells[name].is_cached = name not in new.aliases
         for name, each in has.items():
             if name not in had or (had[name] is not each and had[name] != each):
                 space.absref(**{name: each})
@@ -99,8 +107,8 @@ class Builder:
         formula = f"def _formula({parameters}):\n    return None" if parameters else None
         space = self.built[definition.name] = self.model.new_space(definition.name, formula=formula)
         space.doc = definition.description
-        for name, cell in definition.of_kind(Formula).items():
-            space.new_cells(name, _source(cell))
+        for name, source in _sources(definition).items():
+            space.new_cells(name, source, is_cached=name not in definition.aliases)
         space.absref(**self.references(definition))
 
     def references(self, definition: SpaceDefinition) -> dict[str, Any]:
@@ -108,9 +116,36 @@ class Builder:
         found = {
             name: each for name, each in self.functions.items() if name not in definition.members
         }
-        found |= {name: self.inputs.cells[name] for name in definition.of_kind(DeclaredInput)}
+        for name, each in definition.members.items():
+            if isinstance(each, DeclaredInput):
+                found[name] = self._input(each.name, each.declared)
         found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
         return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}
+
+
+def _sources(space: SpaceDefinition) -> dict[str, str]:
+    """A second name is a cell that keeps no values, and so leaves no node in a trace."""
+    found = {}
+    for name, each in space.members.items():
+        if isinstance(each, Formula | Requirement) and name in space.aliases:
+            found[name] = f"def {name}({signature(each)}):\n    return {each.name}({keys_of(each)})"
+        elif isinstance(each, Formula):
+            found[name] = _source(each)
+        elif isinstance(each, Requirement):
+            found[name] = _given_cell(name, each.declared.key_names, each.declared.description)
+    return found
+
+
+def keys_of(cell: Formula | Requirement) -> str:
+    return ", ".join(cell.parameters if isinstance(cell, Formula) else cell.declared.key_names)
+
+
+def signature(cell: Formula | Requirement) -> str:
+    """The arguments with their defaults, and without their types."""
+    if isinstance(cell, Requirement):
+        return keys_of(cell)
+    names = [ast.arg(name) for name in cell.parameters]
+    return ast.unparse(ast.arguments([], names, None, [], [], None, cell.tree.args.defaults))
 
 
 def _source(cell: Formula) -> str:

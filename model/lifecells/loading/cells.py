@@ -5,7 +5,7 @@ import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from modelx.core.cells import Cells as ModelxCells
@@ -29,6 +29,7 @@ class CellInfo:
     source: str
     file: str
     line: int
+    is_hidden: bool = False  # It is there only so that a former name goes on working.
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,12 @@ class SpaceInfo:
     cells: dict[str, CellInfo]
     file: str
     example: tuple[Any, ...] = ()  # Values of the parameters that work, if any are known.
+    aliases: dict[str, str] = field(default_factory=dict)  # Second and former names.
+    is_hidden: bool = False
+
+    @property
+    def shown_cells(self) -> dict[str, CellInfo]:
+        return {name: each for name, each in self.cells.items() if not each.is_hidden}
 
 
 class Cells(ABC):
@@ -54,6 +61,10 @@ class Cells(ABC):
         # modelx's registry would keep the model, and all its values, for the life of the process.
         self._closer = weakref.finalize(self, _unused.append, model)
         self._closer.atexit = False
+
+    @property
+    def shown_spaces(self) -> dict[str, SpaceInfo]:
+        return {name: each for name, each in self.spaces.items() if not each.is_hidden}
 
     @property
     @abstractmethod
@@ -94,10 +105,14 @@ class Cells(ABC):
         """The node that a target names. A bare name is an input, or a cell of only one space."""
         place, cell, args, named = parse_node(text)
         place = place or self._home_of(cell)
+        if place.path in self.spaces:
+            cell = self.spaces[place.path].aliases.get(cell, cell)
         if place.path != INPUTS and self._is_input_of(place, cell):
             place = Place(INPUTS)
         if place.path == INPUTS and place.path not in self.spaces:
             cell = self.basis.name_of(cell)
+            if cell in self.basis.unsupplied:
+                raise LifecellsError(self.basis.lack_of(cell))
             if cell not in self.basis.declared:
                 raise LifecellsError(f"'{cell}' is a file of several inputs. Name one of them.")
             names = self.basis.declared[cell].key_names
@@ -122,7 +137,10 @@ class Cells(ABC):
         except evaluation.Failure as failure:
             frames = [(self.node_of(node), line) for node, line in failure.frames]
             known = [(node, line) for node, line in frames if node is not None]
-            raise LifecellsError(explain(failure.cause, known, self.info, self.basis)) from None
+            raise self.fault(failure.cause, known) from None
+
+    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> LifecellsError:
+        return LifecellsError(explain(cause, frames, self.info, self.basis))
 
     def space(self, place: Place) -> Any:
         """The modelx space at this place."""
@@ -184,12 +202,13 @@ class Cells(ABC):
 
     def _is_input_of(self, place: Place, cell: str) -> bool:
         space = self.spaces.get(place.path)
-        return space is not None and cell not in space.cells and cell in self.basis.declared
+        return space is not None and cell not in space.cells and cell in self.basis.inputs
 
     def _home_of(self, cell: str) -> Place:
-        if cell in self.basis.declared:
+        if cell in self.basis.inputs:
             return Place(INPUTS)
-        homes = [space for space in self.spaces.values() if cell in space.cells]
+        homes = [each for each in self.spaces.values() if cell in (*each.cells, *each.aliases)]
+        homes = [each for each in homes if not each.is_hidden] or homes
         if len(homes) == 1 and not homes[0].parameters and "." not in homes[0].name:
             return Place(homes[0].name)
         if homes:
@@ -197,7 +216,7 @@ class Cells(ABC):
             raise LifecellsError(f"say which '{cell}' is meant: {forms}.")
         known = [
             *self.basis.declared,
-            *(name for each in self.spaces.values() for name in each.cells),
+            *(name for each in self.shown_spaces.values() for name in each.shown_cells),
         ]
         raise LifecellsError(f"{self.name} has no cell or input '{cell}'.{suggestion(cell, known)}")
 
@@ -206,7 +225,7 @@ class Cells(ABC):
         while step is not None:
             space = self.spaces.get(step.path)
             if space is None:
-                hint = suggestion(step.path, self.spaces)
+                hint = suggestion(step.path, self.shown_spaces)
                 raise LifecellsError(f"{self.name} has no space '{step.path}'.{hint}")
             if not self.accepts_parameters(space, step.args):
                 example = f", as in {Place(space.name, space.example)}" if space.example else ""

@@ -5,7 +5,8 @@ import builtins
 import dataclasses
 import importlib
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
+from pathlib import Path
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
@@ -17,7 +18,7 @@ from lifecells.loading.project import Project
 
 OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
-_FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit", OVERRIDE)
+_FROM_LIFECELLS = ("Input", "Parameter", "Required", "Space", "inherit", OVERRIDE)
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,17 @@ class Located:
     name: str
     file: str
     line: int
+    _: KW_ONLY
+    is_hidden: bool = field(default=False, compare=False)  # A former name, which nothing lists.
+    origin: str = field(default="", compare=False)  # The file of which it is a copy or a renaming.
+
+    @property
+    def written_in(self) -> str:
+        return self.origin or self.file
 
     @property
     def place(self) -> str:
-        return f"{self.file}, line {self.line}"
+        return f"{self.written_in}, line {self.line}"
 
 
 @dataclass(frozen=True)
@@ -46,8 +54,27 @@ class Formula(Located):
 
 
 @dataclass(frozen=True)
-class DeclaredInput(Located):
+class Wanted(Located):
+    """A cell that has no formula here."""
+
     declared: Input
+
+
+@dataclass(frozen=True)
+class DeclaredInput(Wanted):
+    """A file supplies it, unless a cell does."""
+
+
+@dataclass(frozen=True)
+class Requirement(Wanted):
+    """The inheriting space must supply it."""
+
+
+@dataclass(frozen=True)
+class Alias(Located):
+    """`term = policy_term`: a second name for a cell or an input."""
+
+    target: str
 
 
 @dataclass(frozen=True)
@@ -77,16 +104,17 @@ class Module:
     bases: dict[str, int] = field(default_factory=dict)  # Each inherited file, and the line why.
     imported_names: list[tuple[Located, str]] = field(default_factory=list)  # With their files.
     marked: set[str] = field(default_factory=set)  # The members that say `override`.
+    is_gone: bool = False  # The table of former names stands in for its file.
 
 
-def read_module(project: Project, file: str) -> Module:
-    return _Reader(project, file).read()
+def read_module(project: Project, file: str, text: str | None = None) -> Module:
+    return _Reader(project, file, project.read(file) if text is None else text).read()
 
 
 class _Reader:
-    def __init__(self, project: Project, file: str) -> None:
+    def __init__(self, project: Project, file: str, text: str) -> None:
         self.project = project
-        self.module = Module(file, project.read(file), "")
+        self.module = Module(file, text, "")
         self.imported_files: dict[str, str] = {}
 
     def read(self) -> Module:
@@ -123,6 +151,12 @@ class _Reader:
                 ast.Name(name), _, ast.expr() as value
             ):
                 self._add(self._assignment(name, value, line))
+            case ast.Assign([*others, ast.Name(name)], value) if all(
+                isinstance(each, ast.Name) for each in others
+            ):
+                self._add(self._assignment(name, value, line))
+                for each in others:
+                    self._add(Alias(ast.unparse(each), self.module.file, line, name))
             case ast.ImportFrom(str(package), aliases, 0):
                 for alias in aliases:
                     self._import_from(package, alias, line)
@@ -141,7 +175,7 @@ class _Reader:
             case ast.Expr(ast.Call(ast.Name("inherit"), arguments, [])):
                 for name in map(ast.unparse, arguments):
                     if name not in self.imported_files:
-                        raise LifecellsError(f"write 'from formulas import {name}' above this.")
+                        raise LifecellsError(f"write 'from formulas.TOPIC import {name}' above.")
                     self.module.bases.setdefault(self.imported_files[name], line)
             case _:
                 raise LifecellsError(
@@ -174,6 +208,12 @@ class _Reader:
                 return self._assignment(name, marked, line)
             case ast.Call(ast.Name("Input"), arguments, keywords):
                 return DeclaredInput(*where, _input(arguments, keywords))
+            case ast.Call(ast.Name("Required"), arguments, keywords):
+                if {each.arg for each in keywords} - {"by", "unit"} or len(arguments) != 1:
+                    raise LifecellsError(f'write {name} = Required("What it is", by="t").')
+                return Requirement(*where, _input(arguments, keywords))
+            case ast.Name(target):
+                return Alias(*where, target)
             case ast.Call(ast.Name("Parameter"), [text], [ast.keyword("example", example)]):
                 return DeclaredParameter(*where, str(_literal(text)), _literal(example))
             case ast.Call(ast.Name("Parameter")):
@@ -201,15 +241,11 @@ class _Reader:
             self._add(Constant(name, self.module.file, line, getattr(outside, alias.name)))
 
     def _import_from_project(self, path: str, alias: ast.alias, line: int) -> None:
-        from_folder = (self.project.root / path).is_dir()
-        file = f"{path}/{alias.name}.py" if from_folder else f"{path}.py"
-        full = self.project.root / file
-        if not full.is_file():
-            hint = suggestion(full.stem, (each.stem for each in full.parent.glob("*.py")))
-            if not (self.project.root / (folder := path.partition("/")[0])).is_dir():
-                hint = f" The project in use, {self.project.root}, has no folder {folder}/."
-            raise LifecellsError(f"there is no file {file}.{hint}")
-        if from_folder:
+        is_folder = self.project.locate(path, Path.is_dir) and not self.project.locate(f"{path}.py")
+        file = f"{path}/{alias.name}.py" if is_folder else f"{path}.py"
+        if not (self.project.locate(file) or self.project.is_gone(file)):
+            raise LifecellsError(f"there is no file {file}.{self.project.nearest_file(file)}")
+        if is_folder:
             self.imported_files[alias.asname or alias.name] = file
             return
         if alias.asname:

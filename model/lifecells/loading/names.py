@@ -17,6 +17,7 @@ from lifecells.loading.modules import (
     DeclaredSpace,
     Formula,
     Located,
+    Wanted,
 )
 from lifecells.loading.operands import Operands
 
@@ -27,9 +28,11 @@ def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> 
     """`only` names the spaces to look at, when the others are known to be sound."""
     faults = Faults()
     for space in model.spaces.values():
-        if only is not None and space.name not in only:
+        if space.is_hidden or (only is not None and space.name not in only):
             continue
-        for member in space.members.values():
+        for member in (space.members | space.aliases).values():
+            if member.is_hidden:
+                continue
             if fault := _unusable(member, model):
                 faults.add(f"{member.place}: {fault}")
             elif isinstance(member, Formula):
@@ -68,7 +71,7 @@ def _misuses(
         if isinstance(node, ast.Name) and node.id not in local:
             if node.id in space.members:
                 member = space.members[node.id]
-                is_table = isinstance(member, DeclaredInput) and bool(member.declared.by)
+                is_table = isinstance(member, Wanted) and bool(member.declared.by)
                 if not (is_table and id(node) in passed | dotted):
                     fault = _misuse(member, calls.get(id(node)))
                     yield from [(node.lineno, fault)] if fault else []
@@ -132,7 +135,7 @@ def _misuse(member: Located, call: ast.Call | None) -> str:
     """A cell must be called, and with the right number of arguments."""
     if isinstance(member, Formula):
         names, optional = member.parameters, len(member.tree.args.defaults)
-    elif isinstance(member, DeclaredInput):
+    elif isinstance(member, Wanted):
         names, optional = member.declared.key_names, 0
     else:
         return ""

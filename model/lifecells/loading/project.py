@@ -4,13 +4,15 @@ import io
 import shutil
 import tokenize
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
 
-from lifecells.errors import LifecellsError, notices, suggestion
+from lifecells.errors import LifecellsError, counted, notices, suggestion
 from lifecells.loading.folders import FOLDERS, PartialProject, is_project, missing_from
+from lifecells.loading.former_names import TABLE, FormerNames, read_former_names
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -34,10 +36,16 @@ class Project:
             f"Using {self.title}, and not the files in {each.root}. {each.why_not_a_project}"
             for each in self.passed_over
         ]
-        # With no formulas/, a project is whole until a file imports from it.
+        # With no formulas/, a project is whole: it borrows the library's.
         if not all((self.root / each).is_dir() for each in ("inputs", "outputs")):
             found.append(f"Using {self.title}, which {missing_from(self.root)}.")
         return found
+
+    def borrowing_notices(self, files: Iterable[str]) -> list[str]:
+        borrowed = [each for each in files if self.is_borrowed(each)]
+        others = f" and {counted(len(borrowed) - 1, 'other file')}" if borrowed[1:] else ""
+        where = f", in {library().root}."
+        return [f"Using the bundled library's {each}{others}{where}" for each in borrowed[:1]]
 
     def tell(self, messages: Iterable[str]) -> None:
         """Give each notice once, however many of the project's models are opened."""
@@ -65,12 +73,50 @@ class Project:
         paths = sorted((self.root / "spaces" / model).glob("*.py"))
         return [f"spaces/{model}/{path.name}" for path in paths if path.name[0] not in "_."]
 
+    def former_space_files(self, model: str) -> list[str]:
+        gone = (each for each in self.former_names.gone if each.startswith(f"spaces/{model}/"))
+        return [each for each in gone if Path(each).name[0] != "_" and self.is_gone(each)]
+
+    @cached_property
+    def former_names(self) -> FormerNames:
+        """The library's table speaks of a project's spaces only if it was copied with them."""
+        table = read_former_names(self.read(TABLE)) if self.locate(TABLE) else FormerNames()
+        if (self.root / TABLE).is_file():
+            return table
+        return FormerNames({f: each for f, each in table.gone.items() if f.startswith("formulas/")})
+
+    def is_gone(self, file: str) -> bool:
+        return not self.locate(file) and file in self.former_names.gone
+
+    def locate(self, file: str, exists: Callable[[Path], bool] = Path.is_file) -> Path | None:
+        """Where a file is. General method that the project has no copy of is the library's."""
+        return next((root / file for root in self._roots(file) if exists(root / file)), None)
+
+    def _roots(self, file: str) -> tuple[Path, ...]:
+        return (self.root, library().root) if file.split("/")[0] == "formulas" else (self.root,)
+
+    def is_borrowed(self, file: str) -> bool:
+        return self.locate(file) not in (None, self.root / file)
+
+    def nearest_file(self, missing: str) -> str:
+        """A sentence that names a file like this one, in whichever folder of the same top one."""
+        top = missing.partition("/")[0]
+        files = {
+            path.relative_to(root).as_posix()
+            for root in self._roots(missing)
+            for path in (root / (top if top == "formulas" else Path(missing).parent)).rglob("*.py")
+        }
+        namesakes = sorted(each for each in files if Path(each).name == Path(missing).name)
+        if namesakes:
+            return f" Did you mean {namesakes[0]}?"
+        return suggestion(Path(missing).stem, (Path(each).stem for each in files))
+
     def read(self, file: str) -> str:
         """The text of a formula file or a layout, whichever way an editor has saved it."""
         if file in self.unsaved:
             return self.unsaved[file]
         try:
-            content = (self.root / file).read_bytes()
+            content = (self.locate(file) or self.root / file).read_bytes()
             return io.TextIOWrapper(io.BytesIO(content), text_encoding(content)).read()
         except OSError as error:
             raise LifecellsError(f"{file}: cannot be read ({error.strerror}).") from None

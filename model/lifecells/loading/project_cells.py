@@ -3,6 +3,7 @@
 import hashlib
 from typing import Any
 
+from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis, read_basis
 from lifecells.loading.builder import Builder
@@ -13,7 +14,8 @@ from lifecells.loading.definition import (
     define_model,
 )
 from lifecells.loading.function_cells import FUNCTIONS_SPACE
-from lifecells.loading.modules import DeclaredParameter, Formula
+from lifecells.loading.missing import missing_faults
+from lifecells.loading.modules import DeclaredParameter, Formula, Requirement
 from lifecells.loading.names import TABLE_KEYS, check_names
 from lifecells.loading.nodes import Node
 from lifecells.loading.project import Project
@@ -26,10 +28,13 @@ class ProjectCells(Cells):
         self.definition = define_model(project, name)
         check_names(self.definition)
         if basis is None:
-            declared = {name: each.declared for name, each in self.definition.inputs.items()}
-            basis = read_basis(declared, project.root / "inputs" / name, project.root)
+            basis = read_basis(self.declared_inputs, project.root / "inputs" / name, project.root)
         self.builder = Builder(self.definition, basis)
         super().__init__(name, self.builder.model, describe_spaces(self.definition), basis)
+
+    @property
+    def declared_inputs(self) -> dict[str, Input]:
+        return {name: each.declared for name, each in self.definition.inputs.items()}
 
     @property
     def mx(self) -> Any:
@@ -60,14 +65,22 @@ class ProjectCells(Cells):
         self.spaces = describe_spaces(definition)
         self._places.clear()  # It would keep the items that modelx has dropped.
 
+    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> LifecellsError:
+        nodes = [node for node, _ in frames]
+        missing = missing_faults(self.definition, self.basis, nodes)
+        return LifecellsError(*missing) if missing else super().fault(cause, frames)
+
     def formula_hashes(self) -> dict[str, str]:
         modules = sorted(self.definition.modules.items())
         return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
 
     def node_of(self, modelx_node: Any) -> Node | None:
         node = super().node_of(modelx_node)
+        if node and node.cell == TABLE_KEYS and node.args[0] in self.basis.unsupplied:
+            return Node(node.place, node.args[0])
         is_plumbing = node and (node.cell == TABLE_KEYS or node.place.name == FUNCTIONS_SPACE)
-        return None if is_plumbing else node
+        space = self.spaces.get(node.place.name) if node else None
+        return None if is_plumbing or (node and space and node.cell in space.aliases) else node
 
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:
@@ -99,8 +112,16 @@ def _to_check(old: ModelDefinition, new: ModelDefinition) -> list[str] | None:
 
 def _describe(space: SpaceDefinition) -> SpaceInfo:
     cells = {
-        name: CellInfo(name, each.parameters, each.description, each.source, each.file, each.line)
-        for name, each in space.of_kind(Formula).items()
+        name: CellInfo(
+            name, e.parameters, e.description, e.source, e.written_in, e.line, e.is_hidden
+        )
+        for name, e in space.of_kind(Formula).items()
     }
+    for name, each in space.of_kind(Requirement).items():
+        keys, description = each.declared.key_names, each.declared.description
+        source = f"def {name}({', '.join(keys)}):\n    raise ValueError('{name} is not written')"
+        cells[name] = CellInfo(name, keys, description, source, each.file, each.line, True)
     example = tuple(each.example for each in space.of_kind(DeclaredParameter).values())
-    return SpaceInfo(space.name, space.parameters, space.description, cells, space.file, example)
+    aliases = {name: space.members[name].name for name in space.aliases}
+    heading = space.name, space.parameters, space.description
+    return SpaceInfo(*heading, cells, space.file, example, aliases, space.is_hidden)

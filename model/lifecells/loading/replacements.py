@@ -17,6 +17,8 @@ from lifecells.loading.modules import (
     Formula,
     Located,
     Module,
+    Requirement,
+    Wanted,
 )
 
 RELEASED = (
@@ -114,7 +116,7 @@ def replacement_notices(unmarked: Iterable[Replacement]) -> list[str]:
 
 def _replaces(heir: Located, inherited: Located) -> bool:
     """An input is there to be supplied, and a declaration may be made again."""
-    if isinstance(inherited, DeclaredInput):
+    if isinstance(inherited, Wanted) or isinstance(heir, Requirement) or heir.is_hidden:
         return False
     if isinstance(inherited, DeclaredParameter) and isinstance(heir, DeclaredParameter):
         return False
@@ -134,7 +136,7 @@ def _hidden_functions(
     for module in family:
         for name in filter(_is_function, sorted(module.members.keys() - module.marked)):
             member = module.members[name]
-            if not isinstance(member, Formula | DeclaredInput):
+            if not isinstance(member, Formula | Wanted):
                 continue
             owners = {each.file for each in family if name in each.members}
             strangers = [each for each in family if owners.isdisjoint(lineages[each.file])]

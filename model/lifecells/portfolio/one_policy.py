@@ -51,7 +51,8 @@ def policy_target(reports: Reports, place: Place, target: str) -> str:
     for line in plan.account + plan.values:
         if line.id == name:
             return f"{line.place or place}.{line.cell}{bracket}{rest}"
-    return f"{place}.{target.strip()}" if name in reports.cells.spaces[place.name].cells else target
+    space = reports.cells.spaces[place.name]
+    return f"{place}.{target.strip()}" if name in (*space.cells, *space.aliases) else target
 
 
 def with_row(basis: Basis, row: Mapping[Column, Value], origin: Origin) -> Basis:
@@ -60,4 +61,4 @@ def with_row(basis: Basis, row: Mapping[Column, Value], origin: Origin) -> Basis
         for column, value in row.items()
         if not column.is_parameter
     }
-    return replace(basis, entries={**basis.entries, **given})
+    return basis.supplied(given)

@@ -153,7 +153,7 @@ def _place(cells: ProjectCells, text: str) -> Place:
 
 
 def _scalar_inputs(cells: ProjectCells) -> dict[str, Input]:
-    declared = cells.basis.declared
+    declared = cells.basis.inputs
     fill_tables = {name for each in declared.values() for name in each.filled_from}
     return {
         name: each for name, each in declared.items() if not each.by and name not in fill_tables
@@ -223,10 +223,14 @@ def _refuse_repeats(names: list[str]) -> None:
 
 
 def _what_to_add(cells: ProjectCells, file: str) -> str:
-    space = max(cells.spaces.values(), key=lambda each: (each.name == "Policy", len(each.cells)))
+    space = max(
+        cells.shown_spaces.values(), key=lambda each: (each.name == "Policy", len(each.cells))
+    )
 
     def last_cells(arguments: int) -> list[str]:
-        found = [name for name, each in space.cells.items() if len(each.parameters) == arguments]
+        found = [
+            name for name, each in space.shown_cells.items() if len(each.parameters) == arguments
+        ]
         return [name for name in found if name != "years"][-3:]
 
     members = cells.definition.spaces[space.name].members

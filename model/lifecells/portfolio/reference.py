@@ -34,6 +34,7 @@ def evaluate(plan: Plan, row: Row) -> Figures:
     cells.use(with_row(cells.basis, row, Origin("the policy file")))
 
     def value(name: str, *arguments: Any, home: Place = place) -> Any:
+        name = cells.spaces[home.name].aliases.get(name, name)
         is_cell = name in cells.spaces[home.name].cells
         return cells.evaluate(Node(home if is_cell else Place(INPUTS), name, arguments))
 

@@ -3,7 +3,9 @@
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.values import entry_name
 from lifecells.loading.cells import space_form
+from lifecells.loading.modules import Requirement
 from lifecells.loading.nodes import show_value
+from lifecells.loading.project_cells import ProjectCells
 from lifecells.tables.reports import Reports
 
 
@@ -16,11 +18,14 @@ def listings(reports: Reports) -> dict[str, list[tuple[str, ...]]]:
         sources = ", ".join(dict.fromkeys(entry.origin.source for entry in entries.values()))
         form = entry_name(name, declared.key_names)
         inputs.append((form, value, declared.unit, sources, declared.description))
+    for name, declared in sorted(cells.basis.unsupplied.items()):
+        form = entry_name(name, declared.key_names)
+        inputs.append((form, "not supplied", declared.unit, "", declared.description))
     return {
         "Tables": [(table.id, table.title) for table in reports.layout.tables.values()],
         "Spaces": [
-            (space_form(space), f"{len(space.cells)} cells", space.description)
-            for space in cells.spaces.values()
+            (space_form(space), f"{len(space.shown_cells)} cells", space.description)
+            for space in cells.shown_spaces.values()
         ],
         "Inputs": inputs,
     }
@@ -33,7 +38,17 @@ def cell_listing(reports: Reports, space: str) -> list[tuple[str, ...]]:
         raise LifecellsError(
             f"{reports.cells.name} has no space '{name}'.{suggestion(name, spaces)}"
         )
-    return [
+    rows: list[tuple[str, ...]] = [
         (f"{cell.name}({', '.join(cell.parameters)})", cell.description, f"{cell.file}:{cell.line}")
-        for cell in spaces[name].cells.values()
+        for cell in spaces[name].shown_cells.values()
     ]
+    if isinstance(reports.cells, ProjectCells):
+        defined = reports.cells.definition.spaces[name]
+        for each in defined.aliases.values():
+            place = f"{each.written_in}:{each.line}"
+            rows += [] if each.is_hidden else [(each.name, f"The same as {each.target}.", place)]
+        for wanted in defined.of_kind(Requirement).values():
+            form = f"{wanted.name}({', '.join(wanted.declared.key_names)})"
+            what = f"Required, and not yet written: {wanted.declared.description}"
+            rows.append((form, what, f"{wanted.written_in}:{wanted.line}"))
+    return rows

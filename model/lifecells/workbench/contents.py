@@ -20,10 +20,10 @@ def contents(viewer: Viewer) -> Json:
             "parameters": [*definitions[name].of_kind(DeclaredParameter)] if definitions else [],
             "cells": [
                 {"name": cell.name, "parameters": cell.parameters, "description": cell.description}
-                for cell in space.cells.values()
+                for cell in space.shown_cells.values()
             ],
         }
-        for name, space in cells.spaces.items()
+        for name, space in cells.shown_spaces.items()
     ]
     return {
         "title": layout.title,

@@ -32,9 +32,11 @@ def read_cell(typed: str) -> tuple[str, str]:
 
 def written_cell(model: ModelDefinition, file: str, name: str) -> str:
     """The cell as its file has it, with any mark."""
-    module = model.modules[file]
-    cell = module.members[name]
-    return _source(module.text, cell.tree) if isinstance(cell, Formula) else ""
+    module = model.modules.get(file)
+    cell = module.members.get(name) if module else None
+    if module and isinstance(cell, Formula) and not cell.is_hidden:
+        return _source(module.text, cell.tree)
+    return ""
 
 
 def is_marked(source: str) -> bool:
@@ -67,27 +69,22 @@ def merged(base: str, mine: str, theirs: str) -> str:
     return theirs
 
 
-def lineage(model: ModelDefinition, file: str) -> set[str]:
-    """The file and all that it inherits."""
-    return {file}.union(*(lineage(model, base) for base in model.modules[file].bases))
-
-
 def _declarations(
     model: ModelDefinition, space: SpaceDefinition, file: str, name: str
 ) -> list[str]:
     """What makes the name known in the file, without bringing any other cell into the space."""
-    if member := space.members.get(name):
+    if member := space.aliases.get(name) or space.members.get(name):
         path = PurePosixPath(member.file).with_suffix("")
         is_beside = path.parts[0] == "spaces" and path.parent == PurePosixPath(file).parent
         package = f".{path.name}" if is_beside else ".".join(path.parts)
-        return [f"from {package} import {name}"] if member.file in lineage(model, file) else []
+        return [f"from {package} import {name}"] if member.file in model.lineages[file] else []
     if name in (*FUNCTIONS, OVERRIDE):
         return [f"from lifecells import {name}"]
     if not file.startswith("spaces/"):
         return []  # General method cannot count on one model's spaces and inputs.
     if name in model.spaces:
         return ["from lifecells import Space", f"{name} = Space()"]
-    if declared := model.inputs.get(name):
+    if (declared := model.inputs.get(name)) and declared.file in model.modules:
         text = model.modules[declared.file].text
         statement = next(each for each in _parsed(text) if each.lineno == declared.line)
         source = _source(text, statement)
@@ -156,10 +153,10 @@ def _bound(text: str) -> set[str]:
     names: set[str] = set()
     for each in _parsed(text):
         match each:
-            case (
-                ast.FunctionDef(name) | ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name))
-            ):
+            case ast.FunctionDef(name) | ast.AnnAssign(ast.Name(name)):
                 names.add(name)
+            case ast.Assign(targets):
+                names.update(map(ast.unparse, targets))
             case ast.Import(aliases) | ast.ImportFrom(_, aliases):
                 names.update(alias.asname or alias.name for alias in aliases)
     return names

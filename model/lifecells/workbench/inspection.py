@@ -134,12 +134,12 @@ def _formula(viewer: Viewer, node: Node, info: CellInfo) -> Json:
     spaces = viewer.cells.spaces
     sharing = [
         name
-        for name, space in spaces.items()
+        for name, space in viewer.cells.shown_spaces.items()
         if node.cell in space.cells and space.cells[node.cell].file == info.file
     ]
     source = info.source
     if viewer.session.can_edit:
-        source = written_cell(viewer.session.cells.definition, info.file, node.cell)
+        source = written_cell(viewer.session.cells.definition, info.file, node.cell) or source
     return {
         "space": node.place.path,
         "cell": node.cell,

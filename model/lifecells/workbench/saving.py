@@ -102,7 +102,7 @@ def _conflicts(session: Session) -> list[str]:
 def _read_back(session: Session, plan: Plan) -> Basis:
     """The files must now read as the values on screen, with nothing else disturbed."""
     before, root = session.cells.first_basis, session.project.root
-    after = read_basis(before.declared, root / "inputs" / session.cells.name, root)
+    after = read_basis(session.cells.declared_inputs, root / "inputs" / session.cells.name, root)
     moved = {(name, key): now for name, key, _, now in after.differences(before)}
     wanted = {each: entry.value if entry else None for each, entry in plan.entries.items()}
     for name, key in {**moved, **wanted}:

@@ -128,8 +128,15 @@ class Session:
         typed_name, source = formula_text.read_cell(typed)
         if typed_name != name:
             raise LifecellsError(f"This cell is '{name}'. To make '{typed_name}', use Add cell.")
-        if source != formula_text.written_cell(self.cells.definition, info.file, name).strip():
+        written = formula_text.written_cell(self.cells.definition, info.file, name) or info.source
+        if source != written.strip():
             file = info.file if everywhere else self.cells.spaces[space].file
+            member = self.cells.definition.spaces[space].members[name]
+            if everywhere and (member.origin or self.project.is_borrowed(file)):
+                raise LifecellsError(
+                    f"'{name}' comes from the library's {file}, of which this space does not use "
+                    "a copy of the project's own. Change it in this space only."
+                )
             if file != info.file and not formula_text.is_marked(source):
                 source = f"@{OVERRIDE}\n{source}"  # The user has seen the cell and chosen this.
             self._put_cell(space, file, source, f"edit {name}", check)

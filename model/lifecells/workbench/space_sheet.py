@@ -37,11 +37,12 @@ def space_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
     focus = focus if is_here else None
     place = focus.place if focus else _place(viewer, space, view.get("args"))
     viewer.cells.run(lambda: viewer.cells.space(place))  # A saved model may refuse the parameters.
-    counts = Counter(map(_axis, space.cells.values()))
+    shown_cells = space.shown_cells | ({focus.cell: space.cells[focus.cell]} if focus else {})
+    counts = Counter(map(_axis, shown_cells.values()))
     axes = sorted(counts, key=lambda axis: (axis == OTHER, axis == SINGLE, -counts[axis]))
     axis = _axis(space.cells[focus.cell]) if focus else view.get("axis")
     axis = axis if axis in axes else next(iter(axes), SINGLE)
-    infos = [info for info in space.cells.values() if _axis(info) == axis]
+    infos = [info for info in shown_cells.values() if _axis(info) == axis]
     shown: Json = {"space": space.name, "args": [str(each) for each in place.args], "axis": axis}
     if axis in (SINGLE, OTHER):
         body = _listing(viewer, place, infos, focus)

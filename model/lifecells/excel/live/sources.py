@@ -150,7 +150,9 @@ class Sources:
         )
 
     def _member(self, block: Block, name: str) -> Any:
-        space = block.space
+        space, described = block.space, self.cells.space_info(block.place)
+        if described and name in described.aliases:
+            return self.member(block, described.aliases[name])
         if name in space.cells:
             cells = space.cells[name]
             info = self.cells.info(Node(block.place, name))

@@ -116,9 +116,9 @@ class Scope(Sequences):
         if len(owner.arguments) != len(space.parameters):
             raise Untranslatable(f"the space {owner.name} without its parameters")
         match space.members.get(name):
-            case modules.Formula():
+            case modules.Formula(name) | modules.Requirement(name):
                 return CellValue(owner, name)
-            case modules.DeclaredInput():
+            case modules.DeclaredInput(name):
                 return InputValue(name)
             case modules.DeclaredParameter():
                 return owner.arguments[space.parameters.index(name)]

@@ -1,14 +1,13 @@
 """The column that says how many policies a row stands for, and who multiplies by it."""
 
-import ast
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lifecells.errors import notices
 from lifecells.inputs.numbers import looks_like_number
-from lifecells.loading.definition import SpaceDefinition
-from lifecells.loading.modules import DeclaredInput, DeclaredSpace, Formula
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.dependencies import Dependencies, named
 from lifecells.portfolio.mapping import NONE, column_option
 from lifecells.portfolio.plan import Column, Plan
 from lifecells.portfolio.policies.headings import Table, Wanted, words
@@ -106,43 +105,18 @@ def _may_be_count(table: Table, position: int) -> bool:
 
 def _other_count(plan: Plan, own: list[Column], columns: Sequence[Column]) -> Column | None:
     """An input by which the model already multiplies every row."""
-    absent = (each for each in own if each not in columns)
+    absent = (e for e in own if e not in columns and e.name in plan.cells.basis.declared)
     return next((each for each in absent if plan.cells.basis.value(each.name) != 1), None)
 
 
 def _read_by_totals(plan: Plan) -> list[Column]:
     """The columns that are named in a formula which a line that is added up may come to."""
-    spaces = plan.cells.definition.spaces
+    model = plan.cells.definition
     lines = (line for line in plan.account + plan.values if line.total)
-    waiting = [((line.place or plan.place).name, line.cell) for line in lines]
-    seen, inputs = set(waiting), set()
-    while waiting:
-        space, name = waiting.pop()
-        member = spaces[space].members.get(name)
-        if isinstance(member, DeclaredInput):
-            inputs.add(name)
-        elif isinstance(member, Formula):
-            new = set(_names_in(member, spaces[space], list(spaces))) - seen
-            seen |= new
-            waiting += new
+    starts = (named(model.spaces[(line.place or plan.place).name], [line.cell]) for line in lines)
+    read = Dependencies(model).readers(name for each in starts for name in each)
     return [
         each
         for each in plan.possible_columns()
-        if ((plan.place.name, each.name) in seen if each.is_parameter else each.name in inputs)
+        if (plan.place.name if each.is_parameter else INPUTS, each.name) in read
     ]
-
-
-def _names_in(
-    formula: Formula, home: SpaceDefinition, spaces: list[str]
-) -> Iterator[tuple[str, str]]:
-    """Each with its space. One that a cell chooses, as in `plan().claims`, could be any."""
-    nodes = [node for statement in formula.tree.body for node in ast.walk(statement)]
-    names = [node for node in nodes if isinstance(node, ast.Name)]
-    local = {*formula.parameters, *(each.id for each in names if isinstance(each.ctx, ast.Store))}
-    yield from ((home.name, each.id) for each in names if each.id not in local)
-    for node in nodes:
-        if isinstance(node, ast.Attribute):
-            owner = node.value.value if isinstance(node.value, ast.Subscript) else node.value
-            member = home.members.get(owner.id) if isinstance(owner, ast.Name) else None
-            owners = [member.name] if isinstance(member, DeclaredSpace) else spaces
-            yield from ((each, node.attr) for each in owners)

@@ -1,0 +1,93 @@
+"""The table of former names, on a small library of its own."""
+
+import pytest
+
+import lifecells
+from support import TOY, TOY_COST, run, write_files
+
+TABLE = '''
+    [gone."formulas/lives.py"]
+    takes = { "formulas/survival.py" = ["rate", "lives"] }
+    renamed = { rate = "q", lives = "lp" }
+
+    [gone."formulas/exits.py"]
+    inherits = ["formulas/lives.py"]
+    written = """
+    def exits(t):
+        return lives(t - 1) - lives(t)
+    """
+
+    [gone."spaces/toy/older.py"]
+    inherits = ["spaces/toy/policy.py"]
+    written = """
+    def q(t):
+        return mortality(age + t)
+    """
+
+    [kept."spaces/toy/policy.py"]
+    renamed = { outgo = "claims", lives = "lp", benefit = "sum_assured", lost = "nothing" }
+    written = """
+    def double_cost():
+        return 2 * cost()
+    """
+    '''
+
+
+@pytest.fixture
+def opened(toy):
+    def with_space(text=""):
+        write_files(toy, {"formulas/former_names.toml": TABLE, "spaces/toy/mine.py": text})
+        return lifecells.load("toy", project=toy)
+
+    return with_space
+
+
+def test_former_names_work_but_are_not_shown(opened, toy):
+    model = opened(
+        "from lifecells import Space\nPolicy = Space()\ndef x(): return Policy[40].outgo(1)"
+    )
+    assert model.value("Policy[40].outgo(1)") == model.value("Mine.x()") == pytest.approx(1000)
+    assert model.value("Policy[40].benefit()") == 100_000
+    assert model.value("Policy[40].double_cost()") == pytest.approx(2 * TOY_COST)
+    assert model.value("Older[40].cost()") == model.value("Policy[41].cost()")
+    assert model.mx.Policy[40].lives(1) == 0.99
+    assert model.trace("Policy[40].outgo(1)").root.target == "Policy[40].claims(1)"
+    listed = "".join(run("list", "toy", *each, "--project", toy).out for each in ([], ["Policy"]))
+    assert "claims" in listed
+    assert not any(name in listed for name in ("Older", "outgo", "double_cost", "lost"))
+
+
+def test_a_file_that_is_gone_is_rebuilt_under_its_own_names(opened, caplog):
+    model = opened(
+        "from formulas.exits import exits\n"
+        "def rate(t): return 0.1\n"
+        "def lp(t): return 'my own'\n"
+        "def q(): return 'mine too'"
+    )
+    assert model.value("Mine.exits(2)") == pytest.approx(0.09)
+    assert not caplog.messages
+
+
+def test_a_file_can_still_supply_what_was_an_input(opened, toy):
+    survival = TOY["formulas/survival.py"].replace("Input", "Required")
+    write_files(toy, {"formulas/survival.py": survival, "inputs/toy/rate.csv": "t,rate\n1,0.5\n"})
+    assert opened("from formulas.lives import lives").value("Mine.lives(1)") == 0.5
+
+
+@pytest.mark.parametrize(
+    ("text", "share"),
+    [
+        ("from .policy import outgo", 1),
+        ("from .policy import cost\n@override\ndef outgo(t): return 0.0", 0),
+        ("from .policy import cost\nfrom formulas.lives import lives", 1),
+        ("from .policy import cost\nfrom formulas.exits import exits\ndef lives(t): return 0.0", 0),
+        ("from .policy import outgo\ndef claims(t): return 'my own'", 1),
+    ],
+)
+def test_an_heir_of_a_space_may_use_or_replace_a_former_name(opened, text, share):
+    assert opened(text).value("Mine[40].cost()") == pytest.approx(share * TOY_COST)
+
+
+def test_a_file_of_the_users_own_comes_before_a_former_one(opened, toy):
+    write_files(toy, {"spaces/toy/older.py": "def cost(): return 1"})
+    assert opened().value("Older.cost()") == 1
