@@ -1,6 +1,8 @@
 """Rules that every shipped formula, and the engine's own structure, must keep."""
 
 import ast
+import graphlib
+from importlib.util import resolve_name
 
 import pytest
 
@@ -10,7 +12,7 @@ from lifecells.loading.modules import Constant, Formula, read_module
 from lifecells.loading.project import Project, library
 from lifecells.translation import expressions
 from lifecells.translation.reading import read_formula, walk
-from support import ROOT
+from support import ROOT, write_files
 
 FILES = sorted(
     path.relative_to(ROOT).as_posix()
@@ -98,3 +100,41 @@ def test_imports_run_one_way_and_the_engine_knows_no_paper():
                 parts = node.module.split(".")
                 for other in parts[1:2] or [alias.name for alias in node.names]:
                     assert other == own or rank[other] < rank[own], f"{path} imports {other}"
+
+
+def import_circle(package):
+    """The modules of one circle, if there is any. Every import counts, wherever it stands."""
+    paths = {
+        ".".join(path.relative_to(package.parent).with_suffix("").parts): path
+        for path in package.rglob("*.py")
+    }
+    imports = {name.removesuffix(".__init__"): set() for name in paths}
+    for name, path in paths.items():
+        found = imports[name.removesuffix(".__init__")]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                base = resolve_name("." * node.level + (node.module or ""), name.rpartition(".")[0])
+                inside = (f"{base}.{alias.name}" for alias in node.names)
+                found.update(each if each in imports else base for each in inside)
+    try:
+        graphlib.TopologicalSorter(imports).prepare()
+    except graphlib.CycleError as error:
+        return sorted(set(error.args[1]))
+    return []
+
+
+def test_the_engine_has_no_import_circle():
+    assert import_circle(ROOT / "model" / "lifecells") == []
+
+
+def test_a_circle_is_found_inside_a_function_and_under_type_checking(tmp_path):
+    files = {
+        "a.py": "def f():\n    from engine import b",
+        "b.py": "if TYPE_CHECKING:\n    from .c import C",
+        "c.py": "import engine.a",
+        "d.py": "import engine.a",
+    }
+    package = write_files(tmp_path / "engine", files)
+    assert import_circle(package) == ["engine.a", "engine.b", "engine.c"]

@@ -1,22 +1,22 @@
 """Sensitivities: a target's value when each input is moved down and up."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
 
-from lifecells.analysis.display import Display, Record, Result, number_format
 from lifecells.analysis.input_moves import MovableInput, Move, inputs_named
 from lifecells.analysis.shocks import Plan, Shock, plans_for
-from lifecells.analysis.trials import NoNumber, Outcome, Progress, Subject, Trials
+from lifecells.analysis.tornado import Effect, Sensitivities, shown_input
+from lifecells.analysis.trials import NoNumber, Outcome, Progress, Trials
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.values import Value, read_value
+from lifecells.inputs.values import read_value
 from lifecells.loading.cells import Cells
 from lifecells.loading.nodes import Node, show_value
-from lifecells.tables.formats import format_figure
 from lifecells.tables.reports import Reports, node_of
 from lifecells.tracing.graph import inputs_behind
+
+__all__ = ["Effect", "Sensitivities", "sensitivity"]
 
 DEFAULT_SHOCK = 0.1
 NEGLIGIBLE = 1e-9  # A base this small beside the shocks' effects is nil but for rounding error.
@@ -24,72 +24,6 @@ JOINT_ROWS = {
     "together (all down, all up)": ("down", "up"),
     "together (lowest, highest)": ("low", "high"),
 }
-
-
-@dataclass(frozen=True)
-class Effect:
-    """One input's row. `down` and `up` are the target: a number, text, or None if not run."""
-
-    input: str
-    value: Value | None = None
-    input_down: Value | None = None
-    input_up: Value | None = None
-    down: float | str | None = None
-    up: float | str | None = None
-    swing: float | None = None  # From the lowest to the highest of down, base and up.
-    elasticity: float | None = None
-    note: str = ""
-
-
-@dataclass(frozen=True, repr=False)
-class Sensitivities(Result):
-    """`effects` are ranked by swing; `together` holds the runs that move all inputs at once."""
-
-    subject: Subject
-    base: float
-    shock: float
-    effects: list[Effect]
-    together: list[Effect]
-    notes: list[str]
-
-    @property
-    def rows(self) -> list[Effect]:
-        return self.effects + self.together
-
-    @property
-    def format(self) -> str:
-        values = [each for row in self.rows for each in (row.down, row.up)]
-        return number_format(
-            self.subject, [self.base, *(each for each in values if isinstance(each, float))]
-        )
-
-    def records(self) -> list[Record]:
-        return [{"input": row.input, "base": self.base, **vars(row)} for row in self.rows]
-
-    def display(self) -> Display:
-        form = self.format
-        rows = [
-            [
-                row.input,
-                *(_shown(each) for each in (row.value, row.input_down, row.input_up)),
-                *(format_figure(each, form) for each in (row.down, row.up, row.swing)),
-                format_figure(row.elasticity, "#,##0.00"),
-            ]
-            for row in self.rows
-        ]
-        return Display(
-            f"Sensitivity of {self.subject.title}\n"
-            f"Base {format_figure(self.base, form)}; inputs down and up by {self.shock * 100:g}%",
-            ["Input", "Value", "Down", "Up", "Target down", "Target up", "Swing", "Elasticity"],
-            rows,
-            self.notes + [f"{row.input}: {row.note}" for row in self.rows if row.note],
-        )
-
-    def to_excel(self, path: str | Path) -> None:
-        """Write the table with its tornado chart."""
-        from lifecells.analysis.tornado import write_tornado
-
-        write_tornado(self, Path(path))
 
 
 def sensitivity(
@@ -194,7 +128,7 @@ def _refuse_overlap(movables: Iterable[MovableInput]) -> None:
 def _effect(trials: Trials, basis: Basis, base: float, plan: Plan) -> Effect:
     shocks = plan.down, plan.up
     down, up = (
-        trials.run(basis, f"{plan.name}: {_shown(each.shown)}", [each.move]) if each else None
+        trials.run(basis, f"{plan.name}: {shown_input(each.shown)}", [each.move]) if each else None
         for each in shocks
     )
     points = [
@@ -257,7 +191,3 @@ def _together(
         notes += [f"leaves out {', '.join(left_out)}"] if left_out else []
         rows.append(_with_outcomes(Effect(name), base, down, up, notes))
     return rows
-
-
-def _shown(value: Value | None) -> str:
-    return "" if value is None else show_value(value, 8)

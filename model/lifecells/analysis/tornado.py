@@ -1,16 +1,19 @@
-"""The workbook of a sensitivity analysis: its table and its tornado chart."""
+"""The result of a sensitivity analysis, as a table and as a workbook with a tornado chart."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from lifecells.analysis.display import Display, Record, Result, number_format
 from lifecells.analysis.sheet import check_workbook_path, write_notes
+from lifecells.analysis.trials import Subject
 from lifecells.excel.book import FIRST_BODY_ROW, SERIES_COLOURS, Book, new_book
 from lifecells.excel.charts import styled_chart
-
-if TYPE_CHECKING:
-    from lifecells.analysis.sensitivity import Effect, Sensitivities
+from lifecells.inputs.values import Value
+from lifecells.loading.nodes import show_value
+from lifecells.tables.formats import format_figure
 
 HEADINGS = (
     *("Input", "Value", "Input down", "Input up", "Target down", "Target up"),
@@ -21,7 +24,75 @@ BASE_ROW = FIRST_BODY_ROW - 2
 MOST_BARS = 25
 
 
-def write_tornado(result: "Sensitivities", path: Path) -> None:
+@dataclass(frozen=True)
+class Effect:
+    """One input's row. `down` and `up` are the target: a number, text, or None if not run."""
+
+    input: str
+    value: Value | None = None
+    input_down: Value | None = None
+    input_up: Value | None = None
+    down: float | str | None = None
+    up: float | str | None = None
+    swing: float | None = None  # From the lowest to the highest of down, base and up.
+    elasticity: float | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Sensitivities(Result):
+    """`effects` are ranked by swing; `together` holds the runs that move all inputs at once."""
+
+    subject: Subject
+    base: float
+    shock: float
+    effects: list[Effect]
+    together: list[Effect]
+    notes: list[str]
+
+    @property
+    def rows(self) -> list[Effect]:
+        return self.effects + self.together
+
+    @property
+    def format(self) -> str:
+        values = [each for row in self.rows for each in (row.down, row.up)]
+        return number_format(
+            self.subject, [self.base, *(each for each in values if isinstance(each, float))]
+        )
+
+    def records(self) -> list[Record]:
+        return [{"input": row.input, "base": self.base, **vars(row)} for row in self.rows]
+
+    def display(self) -> Display:
+        form = self.format
+        rows = [
+            [
+                row.input,
+                *(shown_input(each) for each in (row.value, row.input_down, row.input_up)),
+                *(format_figure(each, form) for each in (row.down, row.up, row.swing)),
+                format_figure(row.elasticity, "#,##0.00"),
+            ]
+            for row in self.rows
+        ]
+        return Display(
+            f"Sensitivity of {self.subject.title}\n"
+            f"Base {format_figure(self.base, form)}; inputs down and up by {self.shock * 100:g}%",
+            ["Input", "Value", "Down", "Up", "Target down", "Target up", "Swing", "Elasticity"],
+            rows,
+            self.notes + [f"{row.input}: {row.note}" for row in self.rows if row.note],
+        )
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the table with its tornado chart."""
+        write_tornado(self, Path(path))
+
+
+def shown_input(value: Value | None) -> str:
+    return "" if value is None else show_value(value, 8)
+
+
+def write_tornado(result: Sensitivities, path: Path) -> None:
     check_workbook_path(path)
     subject = result.subject
     title = f"Sensitivity of {subject.title}"
@@ -51,7 +122,7 @@ def write_tornado(result: "Sensitivities", path: Path) -> None:
 
 
 def _write_row(
-    book: Book, sheet: Any, at: int, style: str, result: "Sensitivities", row: "Effect"
+    book: Book, sheet: Any, at: int, style: str, result: Sensitivities, row: Effect
 ) -> None:
     amount = book.format(style, align="right", num_format=result.format)
     book.write(sheet, at, 0, row.input, book.format(style))
@@ -71,7 +142,7 @@ def _write_row(
     )
 
 
-def _chart(book: Book, sheet_name: str, result: "Sensitivities", bars: int) -> Any:
+def _chart(book: Book, sheet_name: str, result: Sensitivities, bars: int) -> Any:
     subject = result.subject
     chart = styled_chart(book, "bar", subject.label or subject.target, "", "Change from the base")
     last = FIRST_BODY_ROW + bars - 1

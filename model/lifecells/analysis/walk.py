@@ -2,84 +2,23 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from lifecells.analysis.display import Display, Record, Result, number_format
-from lifecells.analysis.trials import Progress, Subject, Trials
+from lifecells.analysis.trials import Progress, Trials
+from lifecells.analysis.waterfall import Step, Walk
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import Change, change_of
 from lifecells.inputs.overrides import read_overrides
 from lifecells.inputs.values import Key, entry_name
 from lifecells.loading.nodes import show_value
-from lifecells.tables.formats import format_figure
 from lifecells.tables.reports import Reports
+
+__all__ = ["Step", "Walk", "walk"]
 
 MOST_ORDER_FREE_STEPS = 12  # Each further step doubles the runs.
 MOST_CHANGES_TOLD = 3
-
-
-@dataclass(frozen=True)
-class Step:
-    name: str
-    effect: float
-    value: float  # The opening value with the effects so far.
-    changes: str  # What the step does to the inputs.
-
-
-@dataclass(frozen=True, repr=False)
-class Walk(Result):
-    subject: Subject
-    start: float
-    end: float
-    steps: list[Step]
-    order_free: bool
-
-    @property
-    def change(self) -> float:
-        return self.end - self.start
-
-    @property
-    def format(self) -> str:
-        """Fine enough for the effects, which may be small beside the values."""
-        sizes = [self.start / 1000, self.end / 1000, *(step.effect for step in self.steps)]
-        return number_format(self.subject, sizes)
-
-    @property
-    def method(self) -> str:
-        if self.order_free:
-            return "Each effect is the mean over all orders of the steps (its Shapley value)."
-        return "Each step is made after those above it."
-
-    def records(self) -> list[Record]:
-        rows = [
-            ("opening", None, self.start, ""),
-            *((step.name, step.effect, step.value, step.changes) for step in self.steps),
-            ("closing", None, self.end, ""),
-        ]
-        return [dict(zip(("step", "effect", "value", "changes"), row, strict=True)) for row in rows]
-
-    def display(self) -> Display:
-        form = self.format
-        rows = [
-            ("Opening", None, self.start),
-            *((step.name, step.effect, step.value) for step in self.steps),
-            ("Whole change and closing", self.change, self.end),
-        ]
-        return Display(
-            f"Analysis of the change in {self.subject.title}",
-            ["Step", "Effect", "Value"],
-            [[name, *(format_figure(each, form) for each in rest)] for name, *rest in rows],
-            [self.method],
-        )
-
-    def to_excel(self, path: str | Path) -> None:
-        """Write the steps with their waterfall chart."""
-        from lifecells.analysis.waterfall import write_waterfall
-
-        write_waterfall(self, Path(path))
 
 
 def walk(

@@ -1,16 +1,16 @@
-"""The workbook of an analysis of change: its steps and their waterfall chart."""
+"""The result of an analysis of change, as a table and as a workbook with a waterfall chart."""
 
 import math
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from lifecells.analysis.display import Display, Record, Result, number_format
 from lifecells.analysis.sheet import check_workbook_path, write_notes
+from lifecells.analysis.trials import Subject
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, NAVY, SERIES_COLOURS, Book, new_book
 from lifecells.excel.charts import styled_chart
 from lifecells.tables.formats import format_figure
-
-if TYPE_CHECKING:
-    from lifecells.analysis.walk import Walk
 
 STEPS, BARS = "Walk", "Bars"
 RISE, FALL = SERIES_COLOURS[2], SERIES_COLOURS[3]
@@ -28,7 +28,66 @@ FONT = {"size": 9, "color": GREY, "bold": False}
 CAPTIONS = {"name_font": FONT, "num_font": FONT, "label_position": "low"}
 
 
-def write_waterfall(walk: "Walk", path: Path) -> None:
+@dataclass(frozen=True)
+class Step:
+    name: str
+    effect: float
+    value: float  # The opening value with the effects so far.
+    changes: str  # What the step does to the inputs.
+
+
+@dataclass(frozen=True, repr=False)
+class Walk(Result):
+    subject: Subject
+    start: float
+    end: float
+    steps: list[Step]
+    order_free: bool
+
+    @property
+    def change(self) -> float:
+        return self.end - self.start
+
+    @property
+    def format(self) -> str:
+        """Fine enough for the effects, which may be small beside the values."""
+        sizes = [self.start / 1000, self.end / 1000, *(step.effect for step in self.steps)]
+        return number_format(self.subject, sizes)
+
+    @property
+    def method(self) -> str:
+        if self.order_free:
+            return "Each effect is the mean over all orders of the steps (its Shapley value)."
+        return "Each step is made after those above it."
+
+    def records(self) -> list[Record]:
+        rows = [
+            ("opening", None, self.start, ""),
+            *((step.name, step.effect, step.value, step.changes) for step in self.steps),
+            ("closing", None, self.end, ""),
+        ]
+        return [dict(zip(("step", "effect", "value", "changes"), row, strict=True)) for row in rows]
+
+    def display(self) -> Display:
+        form = self.format
+        rows = [
+            ("Opening", None, self.start),
+            *((step.name, step.effect, step.value) for step in self.steps),
+            ("Whole change and closing", self.change, self.end),
+        ]
+        return Display(
+            f"Analysis of the change in {self.subject.title}",
+            ["Step", "Effect", "Value"],
+            [[name, *(format_figure(each, form) for each in rest)] for name, *rest in rows],
+            [self.method],
+        )
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the steps with their waterfall chart."""
+        write_waterfall(self, Path(path))
+
+
+def write_waterfall(walk: Walk, path: Path) -> None:
     check_workbook_path(path)
     title = f"Analysis of the change in {walk.subject.title}"
     with new_book(path, title) as book:
@@ -39,7 +98,7 @@ def write_waterfall(walk: "Walk", path: Path) -> None:
         sheet.fit_to_pages(1, 1)
 
 
-def _write_steps(book: Book, sheet: Any, walk: "Walk") -> int:
+def _write_steps(book: Book, sheet: Any, walk: Walk) -> int:
     """The values and the whole change are sums of the effects, as live formulas."""
     book.headings(sheet, ["Step", "Effect", "Value"], numeric=(1, 2))
     book.write(sheet, FIRST_BODY_ROW - 1, 3, "Inputs changed", book.format("heading", indent=1))
@@ -62,7 +121,7 @@ def _write_steps(book: Book, sheet: Any, walk: "Walk") -> int:
     return last + 1
 
 
-def _write_bars(book: Book, walk: "Walk") -> None:
+def _write_bars(book: Book, walk: Walk) -> None:
     sheet = book.sheet(BARS, "The bars of the waterfall chart")
     headings = ["Bar", "From", "To", *(name for name, _ in PARTS), "Top"]
     book.headings(sheet, headings, numeric=range(1, len(headings)))
@@ -113,7 +172,7 @@ def _cut_axis(values: list[float]) -> dict[str, float]:
     return {"min": edge} if nearest > 0 else {"max": -edge}
 
 
-def _chart(book: Book, walk: "Walk") -> Any:
+def _chart(book: Book, walk: Walk) -> Any:
     chart = styled_chart(book, "stacked", walk.subject.label or walk.subject.target, "", "")
     if cut := _cut_axis([walk.start, *(step.value for step in walk.steps)]):
         chart.set_y_axis({"visible": False, "major_gridlines": {"visible": False}, **cut})

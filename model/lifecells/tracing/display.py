@@ -1,8 +1,11 @@
-"""A trace for a terminal or a notebook."""
+"""A trace, and how it shows itself in a terminal or a notebook."""
 
 import io
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from html import escape
+from typing import Any
 
 from rich.console import Console, Group, RenderableType
 from rich.text import Text
@@ -10,10 +13,51 @@ from rich.tree import Tree
 
 from lifecells.errors import counted
 from lifecells.loading.nodes import show_value
-from lifecells.tracing.trace import Step, Trace
 
 LEVELS_OPEN = 2
 UNWRAPPED = 400
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a trace. `source` is a formula's file and line, or an input's file and row."""
+
+    target: str
+    value: Any
+    description: str = ""
+    formula: str = ""
+    source: str = ""
+    note: str = ""
+    is_input: bool = False
+    children: tuple["Step", ...] = ()
+
+    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
+        yield depth, self
+        for child in self.children:
+            yield from child.walk(depth + 1)
+
+
+@dataclass(frozen=True)
+class Leaf:
+    name: str
+    key: str
+    value: Any
+    source: str
+
+
+@dataclass(frozen=True, repr=False)
+class Trace:
+    """`inputs` lists every input value behind the target; `figures`, every figure ahead of it."""
+
+    root: Step
+    inputs: list[Leaf] = field(default_factory=list)
+    figures: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return trace_text(self)
+
+    def _repr_html_(self) -> str:
+        return trace_html(self)
 
 
 def trace_tree(trace: Trace) -> RenderableType:

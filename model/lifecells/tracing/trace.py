@@ -1,11 +1,9 @@
-"""A trace: the folded tree of formulas and values, with everything that it reaches."""
+"""Making a trace: the folded tree of formulas and values, with everything that it reaches."""
 
 import ast
 import textwrap
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable
 from functools import cache
-from typing import Any
 
 from lifecells.errors import counted
 from lifecells.inputs.values import key_text
@@ -14,54 +12,11 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node
 from lifecells.tables.reports import Reports, Target, node_of
 from lifecells.tables.table import Figure
+from lifecells.tracing.display import Leaf, Step, Trace
 from lifecells.tracing.folding import Branch, fold
 from lifecells.tracing.graph import figures_by_node, inputs_among, reach
 
-
-@dataclass(frozen=True)
-class Step:
-    """One line of a trace. `source` is a formula's file and line, or an input's file and row."""
-
-    target: str
-    value: Any
-    description: str = ""
-    formula: str = ""
-    source: str = ""
-    note: str = ""
-    is_input: bool = False
-    children: tuple["Step", ...] = ()
-
-    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
-        yield depth, self
-        for child in self.children:
-            yield from child.walk(depth + 1)
-
-
-@dataclass(frozen=True)
-class Leaf:
-    name: str
-    key: str
-    value: Any
-    source: str
-
-
-@dataclass(frozen=True, repr=False)
-class Trace:
-    """`inputs` lists every input value behind the target; `figures`, every figure ahead of it."""
-
-    root: Step
-    inputs: list[Leaf] = field(default_factory=list)
-    figures: dict[str, Any] = field(default_factory=dict)
-
-    def __repr__(self) -> str:
-        from lifecells.tracing.display import trace_text
-
-        return trace_text(self)
-
-    def _repr_html_(self) -> str:
-        from lifecells.tracing.display import trace_html
-
-        return trace_html(self)
+__all__ = ["Leaf", "Step", "Trace", "formula_body", "leaf", "trace"]
 
 
 def trace(
