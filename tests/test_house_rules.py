@@ -44,7 +44,7 @@ LAYERS = [
     {"tracing"},
     {"translation"},
     {"opening"},
-    {"excel"},
+    {"excel", "starters"},
     {"portfolio", "analysis"},
     {"api", "workbench"},
     {"cli"},

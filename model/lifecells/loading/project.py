@@ -1,16 +1,14 @@
 """A project: the folders `formulas/`, `spaces/`, `inputs/` and `outputs/`."""
 
 import io
-import shutil
 import tokenize
-import uuid
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from pathlib import Path
 
 from lifecells.errors import LifecellsError, notices, suggestion
-from lifecells.loading.folders import FOLDERS, PartialProject, is_project, missing_from
+from lifecells.loading.folders import PartialProject, is_project, missing_from
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -117,28 +115,3 @@ def find_project(folder: str | Path | None = None) -> Project:
 
 def _project_at(root: Path) -> Project:
     return Project(root, read_only=root.is_relative_to(_PACKAGE))
-
-
-def copy_library(folder: Path) -> Project:
-    """Copy the library out as a project of one's own: all of it or, on a failure, nothing."""
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise LifecellsError(f"{folder}: already exists and is not empty. Choose another folder.")
-    folder = folder.resolve()
-    scratch = folder / f".{uuid.uuid4().hex[:8]}.part"
-    was_there = folder.exists()
-    try:
-        for name in FOLDERS:
-            source = library().root / name
-            for path in source.rglob("*"):
-                if path.suffix in (".py", ".csv", ".toml"):
-                    copy = scratch / name / path.relative_to(source)
-                    copy.parent.mkdir(parents=True, exist_ok=True)
-                    shutil.copyfile(path, copy)  # Not its mode: an installed file may be read-only.
-        (scratch / ".gitignore").write_text("outputs/*.xlsx\n~$*\n", encoding="utf-8")
-        for path in list(scratch.iterdir()):
-            path.rename(folder / path.name)
-        scratch.rmdir()
-    except OSError as error:
-        shutil.rmtree(scratch if was_there else folder, ignore_errors=True)
-        raise LifecellsError(f"{folder}: cannot be written ({error.strerror}).") from None
-    return Project(folder)
