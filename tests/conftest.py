@@ -3,7 +3,7 @@ import gc
 import pytest
 from hypothesis import settings
 
-from lifecells.loading.project import copy_library
+from lifecells.starters.projects import copy_library
 from support import TOY, write_files
 
 # The models hold millions of objects, and the collector would pass over them again and again.

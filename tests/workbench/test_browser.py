@@ -6,8 +6,9 @@ import sys
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from lifecells.loading.project import Project, copy_library
+from lifecells.loading.project import Project
 from lifecells.opening import open_model
+from lifecells.starters.projects import copy_library
 from lifecells.workbench.open_models import OpenModels
 from support import edit, program, run
 

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from lifecells.errors import LifecellsError
-from lifecells.loading.project import Project, copy_library, library
+from lifecells.loading.project import Project, library
 from lifecells.opening import open_model
+from lifecells.starters.projects import copy_library
 from lifecells.tables.reports import node_of
 from lifecells.workbench import analyses, editing, inspection, saving
 from lifecells.workbench.contents import contents
