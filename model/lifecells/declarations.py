@@ -31,6 +31,7 @@ class Input:
         gaps: the table's keys need not run on without a gap, and a change may add new ones.
         optional: the table may be empty or absent.
         total: what the table's values must add up to.
+        across: the key over which they do so, for each combination of the other keys.
         table: the name of a file of several columns, shared with other inputs.
         column: the heading of the input's column, if it is not the input's name.
         kind: "mortality", "lapse", "improvement", "factors" or "any"; others are refused.
@@ -56,6 +57,7 @@ class Input:
     gaps: bool = False
     optional: bool = False
     total: float | None = None
+    across: str = ""
     table: str = ""
     column: str = ""
     soa_id: str = ""
@@ -82,6 +84,12 @@ class Input:
             raise LifecellsError("Input's per must be above 0, as in per=1000.")
         if self.measure and self.kind not in ("", "mortality", "lapse"):
             raise LifecellsError("only a table of mortality or lapses has a measure.")
+        if len({key.casefold() for key in map(str, self.key_names)}) < len(self.key_names):
+            raise LifecellsError(f"Input's keys each need a name of their own, not by={self.by}.")
+        if self.across and self.across not in self.key_names:
+            raise LifecellsError(f"Input's across='{self.across}' is not in by={self.by!r}.")
+        if self.across and self.total is None:
+            raise LifecellsError("Input's across needs a total, as in total=1.")
 
     @property
     def filled_from(self) -> tuple[str, ...]:

@@ -161,6 +161,9 @@ def _merged(other: DeclaredInput, main: DeclaredInput) -> DeclaredInput:
         raise LifecellsError(
             f"{main.place}: the input '{main.name}' has other keys in {other.place}."
         )
+    if second.across:  # The two may call their keys by other names.
+        across = first.key_names[second.key_names.index(second.across)]
+        second = replace(second, by=first.by, across=across)
     blank = Input("")
     unstated: dict[str, Any] = {
         option: value
