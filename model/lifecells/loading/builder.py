@@ -3,6 +3,7 @@
 import ast
 import builtins
 import itertools
+import keyword
 from typing import Any
 
 import modelx
@@ -144,8 +145,16 @@ def _sought(tree: ast.AST) -> list[ast.expr]:
 
 def _given_cell(name: str, key_names: tuple[str, ...], description: str) -> str:
     """The formula runs only for a key that has no value."""
-    keys = ", ".join(key_names)
+    keys = ", ".join(_parameter(key, key_names) for key in key_names)
     return f"def {name}({keys}):\n    {description!r}\n    raise KeyError({keys})"
+
+
+def _parameter(key: str, key_names: tuple[str, ...]) -> str:
+    """A key may be named `from`, which a parameter may not."""
+    name = key
+    while keyword.iskeyword(name) or name in {"KeyError", "__debug__", *set(key_names) - {key}}:
+        name += "_"
+    return name
 
 
 def _as_argument(key: Key) -> Key | Value:
