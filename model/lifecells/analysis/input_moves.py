@@ -9,6 +9,7 @@ from lifecells.errors import LifecellsError, suggestion
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import change_of, split_reference
 from lifecells.inputs.records import plain_name
+from lifecells.inputs.tables.totals import group_of, groups, total_in_words
 from lifecells.inputs.values import Entry, Key, Origin, Value, bounds, entry_name
 
 Move = tuple[str, Mapping[Key, Value]]  # An input, and new values for some of its entries.
@@ -31,6 +32,11 @@ class MovableInput:
     @property
     def is_table(self) -> bool:
         return bool(self.declared.by) and not self.key
+
+    @property
+    def group(self) -> Key:
+        """Which of the table's totals the entry counts towards."""
+        return group_of(self.declared, self.key)
 
     @property
     def values(self) -> dict[Key, Value]:
@@ -63,9 +69,9 @@ class MovableInput:
         if not self.values:
             return "is empty"
         if self.is_table and declared.total is not None:
-            return f"must add up to {declared.total:g}; name one entry, and the others make room"
+            return f"{total_in_words(declared)}; name one entry, and the others make room"
         if declared.total is not None and not any(self._others.values()):
-            return f"is the only entry in a table that must add up to {declared.total:g}"
+            return f"is the only entry in a table that {total_in_words(declared, self.group)}"
         return ""
 
     def allowed(self, number: float) -> float:
@@ -80,7 +86,7 @@ class MovableInput:
         return whole + (whole < low) - (whole > high)
 
     def move(self, values: Mapping[Key, Value]) -> Move:
-        """In a table with a total, the other entries make room in proportion."""
+        """In a table with a total, the others of that total make room in proportion."""
         if self.declared.total is None:
             return self.name, values
         rest = sum(self._others.values())
@@ -91,7 +97,8 @@ class MovableInput:
     @property
     def _others(self) -> dict[Key, float]:
         entries = self.basis.entries[self.name]
-        return {key: float(entry.value) for key, entry in entries.items() if key != self.key}
+        tied = groups(self.declared, entries)[self.group]
+        return {key: float(entries[key].value) for key in tied if key != self.key}
 
 
 def inputs_named(basis: Basis, reference: str) -> list[MovableInput]:

@@ -1,5 +1,6 @@
 """Sensitivities: a target's value when each input is moved down and up."""
 
+import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -117,11 +118,9 @@ def _traced(cells: Cells, node: Node) -> tuple[dict[str, MovableInput], list[Pla
 
 
 def _refuse_overlap(movables: Iterable[MovableInput]) -> None:
-    seen: dict[str, MovableInput] = {}
-    for movable in movables:
-        other = seen.setdefault(movable.name, movable)
-        is_tied = movable.is_table or other.is_table or movable.declared.total is not None
-        if other is not movable and is_tied:
+    for other, movable in itertools.combinations(movables, 2):
+        share_total = movable.declared.total is not None and movable.group == other.group
+        if other.name == movable.name and (movable.is_table or other.is_table or share_total):
             raise LifecellsError(f"{other} and {movable} move the same entries, so not together.")
 
 

@@ -18,24 +18,25 @@ from lifecells.excel.input_sheets import PlacedInput, key_label
 from lifecells.excel.live.grid import Slot
 from lifecells.excel.live.terms import Term, number
 from lifecells.excel.report_sheet import ReportSheet
+from lifecells.inputs.tables import totals
 from lifecells.inputs.values import Key, entry_name
 
 PASSED = "OK: all checks pass."
 FAILED = "CHECK FAILS: do not use these figures. "
 SPARE_ROWS = 1_000  # Below the inputs, where a new row might be typed.
-TOTAL_TOLERANCE = 5e-4  # As when a table is read from a file.
 # How far rounding may move a figure: a share of it, a share of its report's largest, and an amount.
 OF_FIGURE, OF_LARGEST, UNSEEN = 1e-9, 1e-12, 1e-7
-FAILS, EDITED, BUILT = 1, 2, 3  # Columns, after the rule.
+FAILS, EDITED, BUILT, RUNNING_TOTAL = 1, 2, 3, 4  # Columns, after the rule.
 
 
 class Checks:
     def __init__(self, book: Book) -> None:
         self.book = book
         self.sheet = book.sheet("Checks", "Checks", "Each is 0 while it holds, and 1 if it fails.")
-        book.headings(self.sheet, ["Rule", "Fails", "Edited", "As built"], numeric=[1, 2, 3])
+        headings = ["Rule", "Fails", "Edited", "As built", "Running total"]
+        book.headings(self.sheet, headings, numeric=[1, 2, 3, 4])
         self.sheet.set_column(0, 0, 100)
-        self.sheet.set_column(1, 3, 14)
+        self.sheet.set_column(1, RUNNING_TOTAL, 14)
         self.row = FIRST_BODY_ROW
         self.prefix = f"{quote_sheetname(self.sheet.name)}!"
         # The first rows hold the totals.
@@ -54,11 +55,10 @@ class Checks:
         for placed in inputs:
             by_sheet.setdefault(placed.sheet, []).append(placed)
             rules.validate(placed, all((placed.name, key) in frozen for key in placed.keys))
+            first_row = self.row
             for position, key in enumerate(placed.keys, 1):
                 self._add_entry(placed, position, key, frozen.get((placed.name, key)))
-            if (total := placed.declared.total) is not None:
-                test = f"ABS(SUM({placed.defined_name})-{constant(total)[0]})<={TOTAL_TOLERANCE}"
-                self._add(f"{placed.name} must add up to {total:g}.", test)
+            self._add_totals(placed, first_row)
         for sheet, held in by_sheet.items():
             last_row = min(max(each.last_row for each in held) + SPARE_ROWS, MOST_ROWS - 1)
             body = held[0].prefix + xl_range_abs(FIRST_BODY_ROW, 0, last_row, held[0].column)
@@ -130,7 +130,8 @@ class Checks:
         book.formula(self.sheet, FIRST_BODY_ROW, 0, status, PASSED, total)
         book.formula(self.sheet, FIRST_BODY_ROW, FAILS, f"=SUM({fails})", 0, total)
         book.formula(self.sheet, FIRST_BODY_ROW, EDITED, f"=SUM({edits})", 0, total)
-        book.write(self.sheet, FIRST_BODY_ROW, BUILT, None, total)
+        for column in (BUILT, RUNNING_TOTAL):
+            book.write(self.sheet, FIRST_BODY_ROW, column, None, total)
         self._redden(self.sheet, (FIRST_BODY_ROW, 0, last, BUILT), f"=$B{FIRST_BODY_ROW + 1}>0")
 
     def show_status(self, sheet: Any, column: int, last_row: int, last_column: int) -> None:
@@ -179,6 +180,22 @@ class Checks:
             rule += ", and keep its key and its row." if key else "."
             test = rules.allowed(placed.declared, cell)
         self._add(rule, f"AND({label},{test})")
+
+    def _add_totals(self, placed: PlacedInput, first_row: int) -> None:
+        """Each entry's check carries a running total: one formula could not name them all."""
+        declared = placed.declared
+        for group, keys in totals.groups(declared, placed.keys).items():
+            so_far, value = "", 0.0
+            for key in keys:
+                offset = placed.rows[key] - placed.first_row
+                row, entry = first_row + offset, f"INDEX({placed.defined_name},{offset + 1})"
+                formula = f"={so_far}+{entry}" if so_far else f"={entry}"
+                value += float(placed.entries[key].value)
+                self.book.formula(self.sheet, row, RUNNING_TOTAL, formula, value, self._grey)
+                so_far = xl_rowcol_to_cell(row, RUNNING_TOTAL)
+            total, slack = constant(declared.total)[0], constant(totals.tolerance(declared))[0]
+            rule = f"{placed.name} {totals.total_in_words(declared, group)}."
+            self._add(rule, f"ABS({so_far}-{total})<={slack}")
 
     def _built(self, value: Any) -> str:
         self.book.write(self.sheet, self.row, BUILT, value, self.book.format(align="right"))

@@ -39,7 +39,8 @@ def keys_across(
         each.plain.isdecimal() or is_ultimate(each.plain) for each in selection.chosen
     )
     if len(missing) > 1 or (role_of(missing[0]) is Role.OTHER and not are_numbers):
-        return Across(_word_keys(selection, missing, records.label, request))
+        states = _states(selection, records, request) if len(missing) == 1 else {}
+        return Across(states or _word_keys(selection, missing, records.label, request))
     (key,) = missing
     # Where a select period has no meaning, `Duration 5+` is an open band like any other.
     is_select = request.expected.kind in ("", "mortality") and request.expected.ages != "attained"
@@ -117,6 +118,18 @@ def _read_durations(across: Across, records: Records, request: Request) -> None:
             "durations, from 0 or from 1 without a gap, and then 'ultimate'."
         )
     across.first_duration = years[0]
+
+
+def _states(selection: Selection, records: Records, request: Request) -> dict[Key, Column]:
+    """In a transition matrix the rows' words head columns too. Then each heading is a key just as
+    it stands, even `lapse` or `BB-`."""
+    columns = [each for each in selection.chosen if has_numbers(selection.rows, each)]
+    headed = {each.heading.casefold(): each for each in columns}
+    for at in (records.columns[name] for name in request.key_names if name in records.columns):
+        words = {(word := str(cells[at]).strip()).casefold(): word for _, cells in selection.rows}
+        if len(headed) == len(columns) and words.keys() <= headed.keys():
+            return {(words.get(plain, each.heading),): each for plain, each in headed.items()}
+    return {}
 
 
 def _word_keys(

@@ -6,6 +6,7 @@ from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.tables.request import Request
 from lifecells.inputs.tables.source_table import SourceTable
+from lifecells.inputs.tables.totals import total_faults
 from lifecells.inputs.values import Entries, Key
 
 
@@ -25,7 +26,6 @@ def check_table(name: str, declared: Input, entries: Entries) -> None:
         if declared.optional:
             return
         raise LifecellsError(f"'{name}' has no rows.")
-    files = " and ".join(dict.fromkeys(entry.origin.file for entry in entries.values()))
     faults = Faults()
     runs: dict[Key, list[int]] = {}
     for key in entries if not declared.gaps else ():
@@ -38,11 +38,8 @@ def check_table(name: str, declared: Input, entries: Entries) -> None:
                 place = origin.file + (f", row {origin.row}" if origin.row else "")
                 span = f"{before + 1}" + (f" to {after - 1}" if after > before + 2 else "")
                 faults.add(f"{place}: '{name}' has a gap: no {declared.key_names[-1]} {span}.")
-    if declared.total is not None:
-        total = sum(float(entry.value) for entry in entries.values())
-        # Twelfths typed to four places pass; a share left out or typed twice does not.
-        if abs(total - declared.total) > 5e-4:
-            faults.add(f"{files}: '{name}' adds up to {total:g}, not {declared.total:g}.")
+    for fault in total_faults(name, declared, entries):
+        faults.add(fault)
     faults.raise_any()
 
 

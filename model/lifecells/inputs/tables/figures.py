@@ -60,7 +60,7 @@ class KeyedRows:
     ) -> Iterator[tuple[Key, Figure]]:
         """A column may stop short at the youngest and oldest ages, but a hole is a fault."""
         filled = [at for at, row in enumerate(self.rows) if row.cells[column.position] is not None]
-        source = self.records.columns.get("source")
+        source = None if "source" in self.keys else self.records.columns.get("source")
         for row in self.rows[filled[0] : filled[-1] + 1] if may_be_short and filled else self.rows:
             cell = as_shown(row.cells[column.position], declared)
             with self.faults.at(f"{self.records.place(row.number)}, column '{column}'"):

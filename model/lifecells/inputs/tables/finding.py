@@ -57,9 +57,17 @@ def _key_columns(headings: list[str], request: Request) -> dict[str, int]:
             for key, heading in request.reference.filters.items()
             if plain_name(key) == name and not looks_like_number(heading)
         ]
-        if (position := position_of(free, (*mapped, *key_headings(name)))) is not None:
+        names = (*mapped, *key_headings(name), *_corner_headings(name, request))
+        if (position := position_of(free, names)) is not None:
             found[name] = position
     return found
+
+
+def _corner_headings(name: str, request: Request) -> list[str]:
+    """The corner of a matrix may name the key that runs down, and then the one across: from/to."""
+    others = [each for each in request.key_names if each != name]
+    is_word = role_of(name) is Role.OTHER
+    return [f"{name}{slash}{other}" for other in others for slash in "/\\" if is_word]
 
 
 def _with_source(columns: dict[str, int], headings: list[str]) -> dict[str, int]:

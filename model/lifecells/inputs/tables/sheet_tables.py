@@ -61,6 +61,11 @@ class SheetReader:
             if name in self.records.columns and not selection.has_picked_column:
                 columns = self._named_columns(self.records.headings[self.records.columns[name]])
             found[name] = value_column(columns, selection.rows, request, self.records.label)
+            if found[name].position in self.keys.values() and not self.inputs[name].table:
+                raise LifecellsError(
+                    f"{self.records.label}: the column '{found[name]}' would be both the key and "
+                    f"the value of '{name}'. Give the input and its key different names."
+                )
         if not selection.picked and not all(self.records.headings[at] for at in self.keys.values()):
             raise LifecellsError(
                 f"{self.records.label}: has no heading over its first column. If that is the "

@@ -22,7 +22,8 @@ class Slice:
     @property
     def declared(self) -> Input:
         names = enumerate(self.whole.key_names)
-        return replace(self.whole, by=tuple(name for at, name in names if at not in self.words))
+        by = tuple(name for at, name in names if at not in self.words)
+        return replace(self.whole, by=by, total=None, across="")  # Totals are of the whole.
 
     def holds(self, key: Key) -> bool:
         return all(key[at] == word for at, word in self.words.items())
