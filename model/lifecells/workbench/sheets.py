@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from lifecells.inputs.tables.totals import total_in_words
 from lifecells.inputs.values import Entry, Key, key_text
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place
@@ -138,12 +139,13 @@ def input_sheet(viewer: Viewer, view: Mapping[str, Any], focus: Node | None) -> 
         ]
     else:
         columns = [{"label": f"{readable(names[1])} {end[0]}"} for end in across]
+    total = "" if declared.total is None else total_in_words(declared)
     return sheet(
         name,
         columns,
         rows,
         view={"input": name} | ({"page": paging["paging"]["page"]} if paging else {}),
-        subtitle=" · ".join(filter(None, (declared.description, declared.unit))),
+        subtitle=" · ".join(filter(None, (declared.description, declared.unit, total))),
         heading=", ".join(map(readable, names[:depth])),
         note="" if entries else "This table has no rows.",
         keys=names,
