@@ -5,17 +5,33 @@ uses none of the machine's stack, and a chain of cells can be as deep as modelx 
 """
 
 import itertools
-from typing import TYPE_CHECKING, Any, NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from lifecells.excel.live import terms
 from lifecells.excel.live.function_calls import REDUCTIONS, Perhaps
 from lifecells.excel.live.grid import Code, Column, InputColumn, Slot
+from lifecells.excel.live.operations import Operations
 from lifecells.excel.live.terms import NUMBER, Fails, Term, apply
 from lifecells.translation import expressions as e
 from lifecells.translation.reading import Untranslatable
 
-if TYPE_CHECKING:
-    from lifecells.excel.live.translator import Translator
+
+class Evaluator(Operations, ABC):
+    """What closures run on: the operators, and these, which may lead into other formulas."""
+
+    @abstractmethod
+    def call(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> Any: ...
+
+    @abstractmethod
+    def call_cell(self, column: Column, arguments: Sequence[Any], named: dict[str, Any]) -> Any: ...
+
+    @abstractmethod
+    def read(self, column: Column, args: tuple[Any, ...]) -> Any: ...
+
+    @abstractmethod
+    def choose(self, test: Term, then: Code, otherwise: Code, frame: list[Any]) -> Any: ...
 
 
 class Compiled(NamedTuple):
@@ -30,8 +46,8 @@ Scope = dict[str, Compiled]
 class Compiler:
     """A frame holds the slot being translated, and then the values of its local names."""
 
-    def __init__(self, translator: "Translator", reading: e.Reading) -> None:
-        self.on = translator
+    def __init__(self, evaluator: Evaluator, reading: e.Reading) -> None:
+        self.on = evaluator
         self._parameters = reading.parameters
         self._positions = itertools.count(1)
         scope = {

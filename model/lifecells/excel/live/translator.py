@@ -7,7 +7,7 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.excel.live import terms
-from lifecells.excel.live.closures import Compiler
+from lifecells.excel.live.closures import Compiler, Evaluator
 from lifecells.excel.live.function_calls import FunctionCalls
 from lifecells.excel.live.grid import (
     UNFINISHED,
@@ -20,7 +20,6 @@ from lifecells.excel.live.grid import (
     Opaque,
     Slot,
 )
-from lifecells.excel.live.operations import Operations
 from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
 from lifecells.loading.cells import Cells
 from lifecells.loading.evaluation import MOST_NODES
@@ -42,7 +41,7 @@ class Runaway(Exception):
         self.arm = arm
 
 
-class Translator(Operations):
+class Translator(Evaluator):
     def __init__(self, cells: Cells) -> None:
         super().__init__(cells)
         self.cells = cells
