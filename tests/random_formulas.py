@@ -30,6 +30,8 @@ def times():
     return range(1, 4)
 def pair():
     return a(), missing()
+def entry(table, t):
+    return table(t)
 def checked(t):
     if a() == 3:
         raise ValueError("three")
@@ -61,6 +63,7 @@ FORMS = {
         *("sum(x(t) ** t for t in keys(x))", "sum(x(t) ** n() * a() for t in range(4))"),
         *("sum(x(t) ** 0 for t in times())", "sum(a() ** t * series(t) for t in range(4))"),
         *("irr_count((-1, E, 0))", "int(sum(tenth() for t in range(10)))"),
+        *("floor(E)", "ceil(E)", "stepped(x, E)", "interpolated(x, E)", "entry(x, t)"),
     ],
     "T": [
         *("E < E", "E <= E", "E > E", "E >= E", "E == E", "E != E", "E <= E < E", "E"),

@@ -217,7 +217,8 @@ def _size(values):
 
 def _wrong_nodes(grid, places, cells):
     values, sizes, columns = {}, {}, {}
-    for node in places:
+    for label in places:
+        node = _with_tables(label, cells)
         name = node.place, node.cell
         if name not in columns:
             found = cells.space(node.place).cells[node.cell]
@@ -230,9 +231,9 @@ def _wrong_nodes(grid, places, cells):
                 value = value[position]
         except LifecellsError:
             value = LifecellsError
-        values[node] = value = value.item() if getattr(value, "ndim", None) == 0 else value
-        if isinstance(value, float) and abs(value) > sizes.get(node.place, 0):
-            sizes[node.place] = abs(value)
+        values[label] = value = value.item() if getattr(value, "ndim", None) == 0 else value
+        if isinstance(value, float) and abs(value) > sizes.get(label.place, 0):
+            sizes[label.place] = abs(value)
     wrong = []
     for node, value in values.items():
         sheet, row, column = places[node]
@@ -245,6 +246,12 @@ def _wrong_nodes(grid, places, cells):
         if not is_right:
             wrong.append((str(node), found, value))
     return wrong
+
+
+def _with_tables(node, cells):
+    """A label may be the name of a table."""
+    names = (each for each in (*node.place.args, *node.args) if isinstance(each, str))
+    return cells.resolve(str(node)) if any(each in cells.basis.declared for each in names) else node
 
 
 def _nodes(grid, cells):

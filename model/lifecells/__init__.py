@@ -3,7 +3,17 @@
 from lifecells.api import Model, load
 from lifecells.declarations import Input, Parameter, Space, inherit, override
 from lifecells.errors import LifecellsError
-from lifecells.functions import exp, irr, irr_count, keys, log, percentile, sqrt
+from lifecells.functions.declaration import Table
+from lifecells.functions.distributions import (
+    binomial_quantile,
+    normal_cdf,
+    normal_inverse,
+    percentile,
+)
+from lifecells.functions.elementary import exp, log, sqrt
+from lifecells.functions.look_ups import interpolated, keys, stepped
+from lifecells.functions.rates_of_return import irr, irr_count
+from lifecells.functions.rounding import ceil, floor
 from lifecells.version import __version__
 
 __all__ = [
@@ -12,15 +22,23 @@ __all__ = [
     "Model",
     "Parameter",
     "Space",
+    "Table",
     "__version__",
+    "binomial_quantile",
+    "ceil",
     "exp",
+    "floor",
     "inherit",
+    "interpolated",
     "irr",
     "irr_count",
     "keys",
     "load",
     "log",
+    "normal_cdf",
+    "normal_inverse",
     "override",
     "percentile",
     "sqrt",
+    "stepped",
 ]

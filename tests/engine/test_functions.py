@@ -1,3 +1,4 @@
+import decimal
 import math
 import subprocess
 import sys
@@ -7,10 +8,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special, stats
 
 import lifecells
 from lifecells import functions
-from support import write_files
+from lifecells.loading.project import Project
+from support import edit, run, write_files
+from workbooks import small_model
 
 
 @pytest.mark.parametrize(
@@ -111,3 +115,66 @@ def test_random_draws_follow_the_seed_and_keep_their_paths(tmp_path):
     assert model.value("z[2]") != second
     with pytest.raises(lifecells.LifecellsError, match="limit"):
         model.set(paths=10**9)
+
+
+def test_the_normal_distribution_far_into_its_tails():
+    draw = np.random.default_rng(1)
+    for x in draw.uniform(-37, 8, 300):  # scipy itself loses x * x / 2 units of the last place.
+        assert functions.normal_cdf(x) == pytest.approx(special.ndtr(x), 4e-16 * (2 + x * x), 0)
+    # From erfc's continued fraction, in 60 digits.
+    with decimal.localcontext(prec=60):
+        x, fraction = decimal.Decimal(-37), decimal.Decimal(0)
+        for k in range(200, 0, -1):
+            fraction = k / (fraction - x)
+        exact = float((-x * x / 2).exp() / (fraction - x)) / math.sqrt(2 * math.pi)
+    assert functions.normal_cdf(-37) == pytest.approx(exact, 1e-15, 0)
+    tails = 10 ** -draw.uniform(1, 15, 100)
+    for level in (*draw.random(300), *10 ** -draw.uniform(0, 307, 300), *1 - tails, *0.5 + tails):
+        assert functions.normal_inverse(level) == pytest.approx(special.ndtri(level), 2e-15, 0)
+    assert -38.5 < functions.normal_inverse(5e-324) < -38.4
+
+
+def test_binomial_quantile_is_scipys():
+    draw = np.random.default_rng(1)
+    for _ in range(400):
+        trials, small, tail = int(10 ** draw.uniform(0, 7)), *10 ** -draw.uniform(0, 9, 2)
+        probability, level = (draw.choice([x, 1 - x, draw.random()]) for x in (small, tail))
+        found = functions.binomial_quantile(trials, probability, level)
+        assert found == stats.binom.ppf(level, trials, probability), (trials, probability, level)
+
+
+def test_binomial_quantile_on_each_step_and_just_past_it():
+    for trials in (1, 2, 5, 20):
+        for count in range(trials):
+            level = sum(math.comb(trials, k) for k in range(count + 1)) / 2**trials
+            assert functions.binomial_quantile(trials, 0.5, level) == count
+            past = level + 1e-9 * min(level, 1 - level)
+            assert functions.binomial_quantile(trials, 0.5, past) == count + 1
+    edges = [(0, 0.3, 0.5), (9, 0, 1), (9, 1, 0.1), (9, 0.3, 0), (9, 0.3, 1), (9, 5e-324, 0.9)]
+    assert [functions.binomial_quantile(*each) for each in edges] == [0, 0, 9, 0, 9, 0]
+
+
+@pytest.mark.parametrize(("imports", "notices"), [("", 0), ("from lifecells import floor\n", 1)])
+def test_a_project_keeps_its_own_names(tmp_path, imports, notices):
+    space = """
+        from math import ceil
+        from formulas.base import least
+        from lifecells import Input
+        stepped = Input("Step")
+        def floor(x):
+            return 100 * x
+        def total():
+            return least() + stepped() + ceil(0.5)
+        """
+    files = {"spaces/m/s.py": space, "inputs/m/assumptions.csv": "name,value\nstepped,10\n"}
+    write_files(tmp_path, files | {"formulas/base.py": f"{imports}def least(): return floor(2)\n"})
+    outcome = run("value", "m", "total()", "--project", tmp_path)
+    assert (outcome.out, outcome.err.count("replaces the function floor")) == ("211.0\n", notices)
+
+
+def test_a_function_is_copied_when_an_edit_first_names_it(tmp_path):
+    cells = small_model(tmp_path, "def a(): return 1\ndef b(): return 2\n", {}).cells
+    assert cells.evaluate(cells.resolve("a()")) == 1 and "normal_cdf" not in cells.mx.macros
+    edit(tmp_path / "spaces/small/main.py", "return 2", "return normal_cdf(0)")
+    cells.redefine(Project(tmp_path))
+    assert cells.evaluate(cells.resolve("b()")) == 0.5

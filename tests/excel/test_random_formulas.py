@@ -109,8 +109,8 @@ def test_every_word_of_the_vocabulary_is_generated():
     page = (ROOT / "docs" / "formulas.md").read_text(encoding="utf-8")
     table = page.partition("## Vocabulary")[2].split("\n\n")[2]
     listed = set().union(*map(words_of, re.findall("`(.+?)`", table)))
-    placeholders = {"test", "premiums", "table", "lifecells"}
-    assert {"//", "not", "percentile", "raise"} <= listed
+    placeholders = {"test", "premiums", "table"}
+    assert {"//", "not", "float", "raise"} <= listed
     assert listed - placeholders - words_of("".join(random_formulas.formulas(*EVERYDAY))) == set()
 
 

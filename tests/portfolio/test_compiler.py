@@ -10,9 +10,9 @@ import pyarrow as pa
 import pytest
 
 from lifecells import functions
+from lifecells.functions.rounding import rounded_in_binary
 from lifecells.opening import open_model
 from lifecells.portfolio import reference
-from lifecells.portfolio.compiler import cache
 from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.plan import read_plan
@@ -284,7 +284,7 @@ def test_sums_and_rates_of_return_are_the_same_to_the_last_bit(tmp_path):
 
 
 def test_round_is_the_spreadsheets():
-    rounded, draw = cache.load(cache.runtime_source()).rounded, random.Random(1)
+    rounded, draw = rounded_in_binary, random.Random(1)
     assert (rounded(2.675, 2), rounded(-2.5, 0), rounded(1250.0, -2)) == (2.68, -3, 1300)
     for _ in range(20_000):
         digits = draw.randint(-3, 6)

@@ -133,6 +133,8 @@ def _described(structure: Any) -> str:
     """What decides which cells a formula reads, and so is in no formula."""
     if isinstance(structure, Block):
         return structure.title
+    if isinstance(structure, Column):
+        return structure.name
     if isinstance(structure, Opaque):
         return "not a single value"
     if isinstance(structure, dict):

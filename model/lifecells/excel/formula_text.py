@@ -62,7 +62,9 @@ class FormulaWriter:
             "SUM": self._sum,
             "MIN": self._extreme,
             "MAX": self._extreme,
-            "PERCENTILE": lambda term: self._function("PERCENTILE", self._listed(term)[::-1]),
+            "list": lambda term: self._text(self._gathered(term.parts)),
+            "key below": self._nearest_key,
+            "key above": self._nearest_key,
             "position": lambda term: self._function("MATCH", [*self._listed(term), 0]),
             "item": self._item,
         }
@@ -91,7 +93,7 @@ class FormulaWriter:
             sign, level = _OPERATORS[name]
             left = self._part(item.parts[0], level or JOINING)
             return f"{left}{sign}{self._part(item.parts[1], level + 1)}", level
-        form = self._forms.get(name)
+        form = self._template if "{" in name else self._forms.get(name)
         return form(item) if form else self._function(name, item.parts)
 
     def _part(self, item: Any, level: int = COMPARING) -> str:
@@ -120,6 +122,14 @@ class FormulaWriter:
 
     def _function(self, name: str, parts: Sequence[Any]) -> Text:
         return f"{name}({','.join([self._part(each) for each in parts])})", ATOM
+
+    def _template(self, term: Term) -> Text:
+        def part(field: re.Match[str]) -> str:
+            before, after = field.string[: field.start()], field.string[field.end() :]
+            is_argument = before.endswith(("(", ",")) and after.startswith((")", ","))
+            return self._part(term.parts[int(field[1])], COMPARING if is_argument else ATOM)
+
+        return re.sub(r"\{(\d+)\}", part, term.operation), _binding(term.operation)
 
     def _key(self, term: Term) -> Text:
         slot, position = term.parts
@@ -179,7 +189,9 @@ class FormulaWriter:
         if not key:
             return name, ATOM
         position = table.rows[slot.args] - table.first_row + 1
-        if table.counts_up and isinstance(key[0], Term):
+        if _is_step_of(table, key[0]):
+            row = self._match(table, key)
+        elif table.counts_up and isinstance(key[0], Term):
             offset = position - slot.args[0]
             row = self._part(key[0], ADDING) + (f"{offset:+}" if offset else "")
         elif slot.column.is_searchable and len(table.keys) <= LONGEST_SEARCHED_TABLE:
@@ -191,11 +203,19 @@ class FormulaWriter:
     def _search(self, term: Term) -> Text:
         """#N/A is kept for "not a number", which a comparison passes over."""
         table = self.inputs[term.parts[0].name]
-        outside = constant(f"Error: outside the table {table.name}"[:LONGEST_TEXT])[0]
-        row = f"IFERROR({self._match(table, term.parts[1:])},VALUE({outside}))"
+        row = _inside(table, self._match(table, term.parts[1:]))
         return f"INDEX({table.defined_name},{row})", ATOM
 
+    def _nearest_key(self, term: Term) -> Text:
+        table, x = self.inputs[term.parts[0].name], self._part(term.parts[1], JOINING)
+        row = f"MATCH({x},{table.keys_name},1)"
+        if term.operation == "key above":
+            row += f"+(INDEX({table.keys_name},{row})<{x})"
+        return _inside(table, f"INDEX({table.keys_name},{row})"), ATOM
+
     def _match(self, table: PlacedInput, key: Sequence[Any]) -> str:
+        if _is_step_of(table, key[0]):
+            return f"MATCH({self._part(key[0].parts[1])},{table.keys_name},1)"
         if len(key) == 1:
             return f"MATCH({self._part(key[0])},{table.keys_name},0)"
         pieces: list[Any] = [""]
@@ -247,6 +267,24 @@ class FormulaWriter:
         is_inside = f"AND({position}>=-{count},{position}<{count},{position}=INT({position}))"
         found = f"INDEX({items},MOD({position},{count})+1)"
         return f'IF({is_inside},{found},VALUE("Error: outside the list"))', ATOM
+
+
+def _inside(table: PlacedInput, text: str) -> str:
+    outside = constant(f"Error: outside the table {table.name}"[:LONGEST_TEXT])[0]
+    return f"IFERROR({text},VALUE({outside}))"
+
+
+def _is_step_of(table: PlacedInput, key: Any) -> bool:
+    return getattr(key, "operation", "") == "key below" and key.parts[0].name == table.name
+
+
+@cache
+def _binding(template: str) -> int:
+    """One call of a function needs no brackets."""
+    outline, count = template, 1
+    while count:
+        outline, count = re.subn(r'"[^"]*"|\([^()"]*\)', "", outline)
+    return ATOM if re.fullmatch(r"[\w.]+", outline) else COMPARING
 
 
 def constant(value: Any) -> Text:

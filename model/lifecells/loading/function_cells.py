@@ -1,26 +1,59 @@
-"""The named functions, copied into a modelx model so that a saved one needs no lifecells."""
+"""The named functions, copied into a modelx model so that a saved one needs no lifecells.
 
-import inspect
+They are macros. Unlike cells, those take any arguments, leave no node in a trace, stay off
+modelx's stack, and can be added to a model without clearing any value.
+"""
+
+import ast
+import copy
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
-from lifecells import functions
+from lifecells.functions import DECLARED, built_in
+from lifecells.functions.source import free_names, standalone
 
-FUNCTIONS_SPACE = "Functions"
-_COPIED_FUNCTIONS = ("keys", "round", "percentile", "irr_value", "irr_brackets", "irr_count", "irr")
-# Macros are saved with a model too. Unlike cells, they take any number of arguments, and stay off
-# modelx's stack, where they would count as steps of a chain and be taken for its readers.
-MACROS = ("sum", "min", "max", "unshared")
+_BUILT_IN = {name: getattr(built_in, name) for name in ("sum", "min", "max", "unshared")}
+_PYTHON: dict[str, Callable[..., Any]] = _BUILT_IN | {n: f.python for n, f in DECLARED.items()}
+# Every space has these, as formulas added through `model.mx` have always been able to expect.
+ALWAYS_THERE = (*_BUILT_IN, "round", "exp", "log", "sqrt", "keys", "percentile", "irr", "irr_count")
+_OTHERS = re.compile(rf"\b(?:{'|'.join(name for name in DECLARED if name not in ALWAYS_THERE)})\b")
 
 
-def add_functions(model: Any) -> dict[str, Any]:
-    """What each function's name must refer to in the model's spaces."""
-    space = model.new_space(FUNCTIONS_SPACE)
-    space.doc = "The named functions that formulas may use."
-    found = {name: getattr(functions, name) for name in ("exp", "log", "sqrt")}
-    for name in _COPIED_FUNCTIONS:
-        # Not cached, so that they take lists and leave no node of their own in a trace.
-        source = inspect.getsource(getattr(functions, name))
-        found[name] = space.new_cells(name, source, is_cached=False)
-    for name in MACROS:
-        found[name] = model.new_macro(name, inspect.getsource(getattr(functions, name)))
-    return found
+def functions_for(model: Any, sources: Iterable[str]) -> dict[str, Any]:
+    """What the functions' names must refer to in a space with these formulas.
+
+    Each is copied when it is first named, since modelx takes milliseconds to make one.
+    """
+    names = dict.fromkeys([*ALWAYS_THERE, *_OTHERS.findall("\n".join(sources))])
+    return {name: _held(model, name) for name in names}
+
+
+def function_of(macro: Any) -> Callable[..., Any] | None:
+    """The function of which a macro is a copy, also in a project that was saved by modelx."""
+    is_ours = macro.name in _PYTHON and macro.formula.source.strip() == _macro_source(macro.name)
+    return _PYTHON[macro.name] if is_ours else None
+
+
+def _held(model: Any, name: str) -> Any:
+    if name in DECLARED and DECLARED[name].standard:
+        return DECLARED[name].standard
+    return (
+        model.macros[name] if name in model.macros else model.new_macro(name, _macro_source(name))
+    )
+
+
+@cache
+def _macro_source(name: str) -> str:
+    """One `def`, with all that it needs inside it."""
+    statements = standalone(_PYTHON[name])
+    # Among macros, `max` would be ours even where the source means Python's.
+    hidden = {each for one in statements.values() for each in free_names(one) if each in _PYTHON}
+    restored = [f"from builtins import {each}" for each in sorted(hidden - statements.keys())]
+    function = copy.copy(statements.pop(name))
+    assert isinstance(function, ast.FunctionDef)
+    start = 1 if ast.get_docstring(function) else 0
+    needs = [*ast.parse("\n".join(restored)).body, *statements.values()]
+    function.body = [*function.body[:start], *needs, *function.body[start:]]
+    return ast.unparse(function)

@@ -4,6 +4,7 @@ import ast
 import math
 import numbers
 import warnings
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lifecells.errors import LifecellsError
@@ -28,6 +29,17 @@ class Place(NamedTuple):
     def path(self) -> str:
         """The name of the space, whatever its parameters."""
         return f"{self.parent.path}.{self.name}".removesuffix(".") if self.parent else self.name
+
+
+@dataclass(frozen=True)
+class TableName:
+    """A table as an argument, such as the `mortality` of `rate_at(mortality, 40)`."""
+
+    name: str
+    place: Place
+
+    def __repr__(self) -> str:
+        return self.name
 
 
 class Node(NamedTuple):

@@ -13,7 +13,9 @@ from lifecells.excel.live import terms
 from lifecells.excel.live.function_calls import REDUCTIONS, Perhaps
 from lifecells.excel.live.grid import Code, Column, InputColumn, Slot
 from lifecells.excel.live.operations import Operations
+from lifecells.excel.live.sources import Sources
 from lifecells.excel.live.terms import NUMBER, Fails, Term, apply
+from lifecells.loading.nodes import TableName
 from lifecells.translation import expressions as e
 from lifecells.translation.reading import Untranslatable
 
@@ -51,7 +53,8 @@ class Compiler:
         self._parameters = reading.parameters
         self._positions = itertools.count(1)
         scope = {
-            name: _argument(position, name) for position, name in enumerate(reading.parameters)
+            name: _argument(position, name, evaluator.sources)
+            for position, name in enumerate(reading.parameters)
         }
         self.code = self.compile(reading.body, scope).code
         self.blank_frame = [None] * (next(self._positions) - 1)
@@ -248,14 +251,14 @@ class Compiler:
         return lambda frame: run(frame, 0, [])
 
 
-def _argument(position: int, name: str) -> Compiled:
+def _argument(position: int, name: str, sources: Sources) -> Compiled:
     """A number is shown as a reference to the row's label, so a series has one formula."""
 
     def code(frame: list[Any]) -> Any:
         value = frame[0].args[position]
         if type(value) is int or terms.is_label(value):
             return Term("key", (frame[0], position), value, 0)
-        return value
+        return sources.from_modelx(value) if type(value) in (TableName, tuple) else value
 
     return Compiled(code, lambda frame: frame[0].args[position], name)
 

@@ -5,6 +5,7 @@ from typing import Any
 from lifecells.excel.live.grid import Array, Block, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import CONTINUOUS, MAYBE_NAN, Fails, Fault, Term
+from lifecells.loading.nodes import TableName
 from lifecells.translation.reading import Untranslatable
 
 
@@ -52,6 +53,8 @@ class Freezer:
             raise item.refusal()
         if isinstance(item, (Array, PandasSelection)):
             raise Untranslatable("an operation on a whole table or array")
+        if isinstance(item, InputColumn):
+            return TableName(item.name, item.block.place)
         if isinstance(item, (Block, Column)):
             raise Untranslatable("a space or a cell as a value")
         return item

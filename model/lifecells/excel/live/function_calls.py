@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 
 from lifecells import functions
 from lifecells.excel.live import terms
-from lifecells.excel.live.grid import Array, Frame, InputColumn, Slot
-from lifecells.excel.live.irr_search import IrrSearch
+from lifecells.excel.live.declared_calls import DeclaredCalls
+from lifecells.excel.live.grid import Array, Frame
 from lifecells.excel.live.operations import Method, Operations, paired, total
 from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import (
     TEXT,
-    Fails,
     Term,
     apply,
     arithmetic,
@@ -39,7 +38,8 @@ class Perhaps(NamedTuple):
 class FunctionCalls:
     def __init__(self, operations: Operations) -> None:
         self.on = operations
-        self.searches: dict[Slot, list[IrrSearch]] = {}
+        self.declared = DeclaredCalls(operations)
+        self.searches = self.declared.searches
         items = operations.items
         self.handlers: dict[Any, Callable[..., Any]] = {
             **{each: partial(self._sum, each) for each in (sum, functions.sum)},
@@ -63,20 +63,13 @@ class FunctionCalls:
             reversed: lambda each: list(items(each))[::-1],
             enumerate: lambda each, start=0: list(enumerate(items(each), operations.known(start))),
             zip: lambda *each, strict=False: list(zip(*map(items, each), strict=bool(strict))),
-            math.exp: partial(self._each, "EXP", math.exp),
-            math.log: self._log,
-            math.sqrt: partial(self._each, "SQRT", math.sqrt),
-            math.floor: partial(self._whole, "INT", math.floor),
-            math.ceil: lambda x: operations.unary("-", self.call(math.floor, [self._minus(x)], {})),
             math.pow: partial(operations.binary, "**"),
             math.isclose: self._is_close,
-            functions.keys: self._keys,
             functions.unshared: lambda item: item,
-            functions.round: self._round,
-            functions.percentile: self._percentile,
-            functions.irr: lambda flows: self._search(flows).rate(),
-            functions.irr_count: lambda flows: self._search(flows).checked_count(),
         }
+        for each in functions.DECLARED.values():
+            call = partial(self.declared.call, each)
+            self.handlers |= {each.python: call, each.standard or each.python: call}
         if numpy := sys.modules.get("numpy"):
             self.handlers |= {
                 numpy.array: lambda each: Array(items(each)),
@@ -119,9 +112,6 @@ class FunctionCalls:
             return terms.comparison("!=", item, item) if terms.may_be_nan(item) else False
         return self.on.known(item) is None or item != item
 
-    def _minus(self, item: Any) -> Any:
-        return self.on.unary("-", item)
-
     def _each(self, name: str, function: Callable[[Any], Any], item: Any) -> Any:
         if isinstance(item, Array):
             return Array([self._each(name, function, each) for each in item])
@@ -132,18 +122,10 @@ class FunctionCalls:
             return self._extreme(function, left, right)
         return Array([self._extreme(function, *pair) for pair in paired(left, right)])
 
-    def _log(self, item: Any, base: Any = None) -> Any:
-        natural = self._each("LN", math.log, item)
-        return natural if base is None else self.on.binary("/", natural, self._log(base))
-
     def _int(self, item: Any) -> Any:
         if not isinstance(item, Term) or item.kind is TEXT:
             return int(self.on.known(item))
-        return self._whole("TRUNC", int, item)
-
-    def _whole(self, name: str, function: Callable[[Any], int], item: Any) -> Term:
-        self.on.near_ties.note_cut(self.on.current, item, 1, lambda value, _: function(value))
-        return apply(name, function, (terms.present(item),))
+        return self.declared.cut("TRUNC({0})", int, item)
 
     def _float(self, item: Any) -> Any:
         if not isinstance(item, Term) or item.kind is TEXT:
@@ -213,17 +195,6 @@ class FunctionCalls:
         allowed = self._extreme(functions.max, relative, abs_tol)
         return terms.comparison("<=", size(arithmetic("-", a, b)), allowed)
 
-    def _keys(self, table: Any) -> tuple[Any, ...]:
-        if not isinstance(table, InputColumn):
-            raise Fails("keys are asked of a cell that is not an input table")
-        table.is_read = True
-        return table.keys
-
-    def _round(self, item: Any, digits: Any = None) -> Term:
-        if digits is None:
-            return apply("ROUND", lambda value, _: functions.round(value), (terms.present(item), 0))
-        return apply("ROUND", functions.round, (number(item), terms.present(digits)))
-
     def _round_to_even(self, item: Any, ndigits: Any = None) -> Any:
         """Python's own `round` goes by the exact binary value, and takes a true half to even."""
         digits = self.on.known(ndigits)
@@ -245,24 +216,6 @@ class FunctionCalls:
         step = either(is_tie, arithmetic("%", below, 2), number(is_over))
         at_half = terms.shared(arithmetic(down, arithmetic("+", below, step), unit))
         is_near_half = terms.comparison("<", self._each("ABS", abs, excess), 1e-3)
-        found = either(is_near_half, at_half, self._round(x, digits or 0))
+        found = either(is_near_half, at_half, self.handlers[functions.round](x, digits or 0))
         found.value = apply("", lambda value: builtins.round(value, digits), (x,)).value
         return found
-
-    def _percentile(self, values: Any, share: Any) -> Term:
-        def percentile(share: float, *values: float) -> float:
-            return functions.percentile(values, share)
-
-        items = [number(each) for each in self.on.items(values)]
-        if not items:
-            raise Fails("a percentile of no values")
-        return apply("PERCENTILE", percentile, (number(share), *items))
-
-    def _search(self, flows: Any) -> IrrSearch:
-        """Several cells that ask about the same flows share one search."""
-        items = [number(each) for each in self.on.items(flows)] or [0]
-        earlier = (each for searches in self.searches.values() for each in searches)
-        search = next((each for each in earlier if each.is_of(items)), None)
-        search = search or IrrSearch(str(self.on.current.node), items)
-        self.searches.setdefault(self.on.current, []).append(search)
-        return search

@@ -1,7 +1,4 @@
-"""The search of `functions.irr`, laid out as cells.
-
-Excel's own IRR starts from a guess and stops early, so it finds other rates, or none.
-"""
+"""The search of `functions.irr`, laid out as cells."""
 
 import math
 from typing import Any
@@ -10,9 +7,9 @@ from lifecells.excel.live import terms
 from lifecells.excel.live.grid import Block, Column, Slot
 from lifecells.excel.live.operations import total
 from lifecells.excel.live.terms import CONTINUOUS, Term, apply, arithmetic, comparison, either
+from lifecells.functions.rates_of_return import GRID_RATE_IN_EXCEL, GRID_RATES, GRID_STEPS
 
 SHEET = "IRR"
-STEPS = range(-96, 97)
 HALVINGS = 56
 
 
@@ -37,9 +34,8 @@ class IrrSearch:
         counts = self._column("changes", "step", "Changes of sign so far")
         sign: Any = 0
         count: Any = 0
-        for step in STEPS:
-            force = arithmetic("/", apply("SINH", math.sinh, (arithmetic("/", step, 25),)), 5)
-            rate = rates.put((step,), arithmetic("-", apply("EXP", math.exp, (force,)), 1))
+        for step, value in zip(GRID_STEPS, GRID_RATES, strict=True):
+            rate = rates.put((step,), Term(GRID_RATE_IN_EXCEL, (step,), value, 0))
             # Doubling lets the new sign outweigh the last one.
             now = arithmetic("*", 2, _sign(self._value(rate)))
             last, sign = sign, signs.put((step,), _sign(arithmetic("+", now, sign)))

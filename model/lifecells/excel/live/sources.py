@@ -10,7 +10,6 @@ from modelx.core.cells import Cells as ModelxCells
 from modelx.core.macro import Macro
 from modelx.core.space import BaseSpace
 
-from lifecells import functions
 from lifecells.errors import LifecellsError
 from lifecells.excel.live.freezing import Freezer
 from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
@@ -19,8 +18,8 @@ from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
 from lifecells.inputs.values import Key
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
-from lifecells.loading.function_cells import FUNCTIONS_SPACE, MACROS
-from lifecells.loading.nodes import Node, Place
+from lifecells.loading.function_cells import function_of
+from lifecells.loading.nodes import Node, Place, TableName
 from lifecells.loading.saved_cells import SavedCells
 from lifecells.loading.saved_tables import is_pandas, like
 from lifecells.translation.expressions import Constant
@@ -92,14 +91,11 @@ class Sources:
     def from_modelx(self, value: Any) -> Any:
         """A value that a reference or an untranslated cell holds, as formulas can use it."""
         if isinstance(value, ModelxCells):
-            place = self.cells.place_of(value.parent)
-            if not self.saved and place.name == FUNCTIONS_SPACE:
-                return getattr(functions, value.name)
-            return self.home(Node(place, value.name))
-        if isinstance(value, Macro) and value.name in MACROS:
-            ours = getattr(functions, value.name)  # Also in a project that was saved by modelx.
-            if value.formula.source.strip() == inspect.getsource(ours).strip():
-                return ours
+            return self.home(Node(self.cells.place_of(value.parent), value.name))
+        if type(value) is TableName:
+            return self.home(Node(value.place, value.name))
+        if isinstance(value, Macro) and (ours := function_of(value)):
+            return ours
         if isinstance(value, BaseSpace):
             return self.block(self.cells.place_of(value))
         if isinstance(value, Interface):
@@ -182,7 +178,7 @@ class Sources:
 
     def _parameter(self, place: Place, name: str, value: Any) -> Any:
         if not is_label(value):
-            return value
+            return self.from_modelx(value) if type(value) in (TableName, tuple) else value
         if (place, name) not in self._parameters:
             column = Column(self.block(place), name, (), "Parameter of this block")
             self._parameters[place, name] = column.put((), value)

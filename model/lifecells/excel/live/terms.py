@@ -56,7 +56,7 @@ class Term:
     def __init__(
         self, operation: str, parts: Sequence[Any], value: Any, inputs: int, kind: str = NUMBER
     ) -> None:
-        self.operation = operation  # An operator, an Excel function, or a kind of reference.
+        self.operation = operation  # An operator, a function, a template or a kind of reference.
         self.parts = parts
         self.value = value
         self.inputs = inputs
@@ -139,6 +139,13 @@ def apply(
     return Term(name, parts, BAD_NUMBER if type(value) is complex else value, inputs, kind)
 
 
+def written(template: str, function: Callable[..., Any], parts: Sequence[Any]) -> Term:
+    """A term whose operation is Excel's own text, with {0} and so on for the parts."""
+    uses = (template.count(f"{{{at}}}") for at in range(len(parts)))
+    once = [reused(part) if count > 1 else part for part, count in zip(parts, uses, strict=True)]
+    return apply(template, function, once)
+
+
 def may_be_nan(item: Any) -> bool:
     return bool(item.inputs & MAYBE_NAN) if isinstance(item, Term) else item != item
 
@@ -205,6 +212,12 @@ def either(test: Term, then: Any, otherwise: Any) -> Term:
     value = test.value if type(test.value) is Fault else value_of(arms[0 if test.value else 1])
     kind = MIXED if len(kinds) > 1 else next(iter(kinds), NUMBER)
     return Term("IF", (test, *arms), value, inputs, kind)
+
+
+def reused(item: Any) -> Any:
+    """The item, to be written several times: in a cell of its own, unless it is a reference."""
+    is_reference = getattr(item, "operation", "") in ("key", "entry", "shared")
+    return item if is_reference else shared(item)
 
 
 def shared(item: Any) -> Any:

@@ -169,7 +169,7 @@ class Translator(Evaluator):
         if column.evaluated is None:
             single = len(column.parameters) == 1
             keys = [(key,) for key in column.cells] if single else list(column.cells)
-            column.evaluated = {key: column.cells(*key) for key in keys}
+            column.evaluated = {self.cells.node_args(key): column.cells(*key) for key in keys}
         expected = column.evaluated.get(slot.args, UNFINISHED)
         outer, depth = self.current, self._unevaluated_depth
         self.current, slot.result, slot.reads = slot, UNFINISHED, []
@@ -211,7 +211,9 @@ class Translator(Evaluator):
         column = slot.column
         if view := self.sources.view(column):
             slot.result = view
-        elif slot.args in (column.evaluated or ()) and column.cells.is_input(*slot.args):
+        elif slot.args in (column.evaluated or ()) and column.cells.is_input(
+            *self.cells.modelx_args(slot.args)
+        ):
             self._give_up(slot, "its value is given in the model, not calculated")
         return slot.result is not UNFINISHED
 
@@ -268,7 +270,7 @@ class Translator(Evaluator):
         self.untranslated[slot] = reason
         if terms.is_scalar(value) and value not in (math.inf, -math.inf):
             slot.hold(terms.scalar(value))
-        elif isinstance(value, (range, tuple, list, Block)):
+        elif isinstance(value, (range, tuple, list, Block, InputColumn)):
             slot.result = value
         else:
             slot.result = Opaque(f"{slot.column.name}, which is untranslated and not a number")

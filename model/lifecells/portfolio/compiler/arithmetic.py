@@ -143,12 +143,6 @@ class Arithmetic:
             return constant(getattr(functions, name)(first.detail, second.detail))
         return term(name, kind, converted(first, kind), converted(second, kind))
 
-    def function(self, name: str, value: Term) -> Term:
-        """exp, log or sqrt."""
-        cause = f"{self.where} takes the logarithm or root of a number that has none."
-        cause = f"a number in {self.where} is too large." if name == "exp" else cause
-        return term(name, Kind.REAL, self.real(value), detail=cause)
-
 
 def _may_overflow(symbol: str, left: Term, right: Term) -> bool:
     """Python's whole numbers have no limit. Sums of times and ages come nowhere near ours."""

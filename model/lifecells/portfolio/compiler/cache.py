@@ -19,6 +19,9 @@ from importlib import metadata
 from pathlib import Path
 from types import ModuleType
 
+from lifecells.functions import DECLARED
+from lifecells.portfolio.compiler.numba_source import numba_source
+
 _HERE = Path(__file__).parent
 _lock = threading.RLock()
 
@@ -35,7 +38,8 @@ def cache_folder() -> Path:
 
 @functools.cache
 def runtime_source() -> str:
-    return (_HERE / "runtime.py").read_text(encoding="utf-8")
+    declared = [numba_source(name).text for name in sorted(DECLARED) if DECLARED[name].numba]
+    return "\n\n".join([(_HERE / "runtime.py").read_text(encoding="utf-8"), *declared]) + "\n"
 
 
 @functools.cache

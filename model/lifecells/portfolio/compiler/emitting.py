@@ -2,7 +2,7 @@
 
 import collections
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
@@ -25,18 +25,15 @@ _OPERATIONS = {
     "min": "pick_min({0}, {1})",
     "max": "pick_max({0}, {1})",
     "truncate": "int({0})",
-    "floor": "floor({0})",
-    "ceil": "(-floor(-{0}))",
-    "exp": "finite(s, {keys}, math.exp({0}), {check})",
-    "log": "finite(s, {keys}, math.log({0}), {check})",
-    "sqrt": "finite(s, {keys}, math.sqrt({0}), {check})",
-    "round": "runtime.rounded({0}, word({1}))",
+    "inline": "{template}",
+    "finite": "finite(s, {keys}, {template}, {check})",
     "is_whole": "({0} % 1.0 == 0.0)",
     "is_text": f"(word({{0}}) >= {memory.FIRST_TEXT})",
     "same": "runtime.same({0}, {1})",
     "as_key": "runtime.as_key({0})",
     "rows": f"s[{{table}} + {memory.ROW_COUNT}]",
     "key": f"s[s[{{table}} + {memory.ROWS}] + {{0}} * s[{{table}} + {memory.ROW_WIDTH}] + {{1}}]",
+    "rank": "runtime.rank(s, word({table}), {0})",
     "has": "has(s, {table}, {keys})",
     "look_up": "look_up(s, {table}, {keys}, {check})",
 }
@@ -209,16 +206,30 @@ class _Writer:
         if of.operator == "call":
             function = "real_cell" if _is_real(of.kind) else "whole_cell"
             return f"{function}(s, depth, cell_{self.names[of.detail]}, {_tuple(operands)})"
-        template, table = _OPERATIONS[of.operator], 0
+        if of.operator == "numba":
+            return self._declared(of.detail, operands, of.operands)
+        template, table, cause = _OPERATIONS[of.operator], 0, of.detail
+        if "{template}" in template:
+            template, cause = template.replace("{template}", of.detail[0]), of.detail[1]
         if template.startswith("finite"):
             operands = list(map(self._named, operands))
         if "{table}" in template:
             if of.detail[0] not in program.tables:
                 program.tables[of.detail[0]] = program.claim(memory.HEADER)
             table = program.tables[of.detail[0]]
-        check = program.check(of.detail) if "{check}" in template else 0
+        check = program.check(cause) if "{check}" in template else 0
         text = template.format(*operands, keys=_tuple(operands), table=table, check=check)
         return self._from_word(text, of.kind) if of.operator == "look_up" else text
+
+    def _declared(
+        self, call: tuple[str, tuple[str, ...]], texts: list[str], operands: Sequence[Term]
+    ) -> str:
+        """Given a bare whole number, numba would compile the function again for that number."""
+        name, causes = call
+        why = _tuple([f"word({self.program.check(each)})" for each in causes])
+        pairs = zip(texts, operands, strict=True)
+        arguments = [text if _is_real(each.kind) else f"word({text})" for text, each in pairs]
+        return f"runtime.{name}({', '.join(['s', why, *arguments])})"
 
     def _work_out(self, first: Term) -> None:
         if not first.is_leaf:
@@ -270,8 +281,11 @@ class _Writer:
                 self._assign(name, branch, kind)
 
     def _fold(self, of: Term) -> str:
-        (method, cause), (stream, further) = of.detail, of.operands
-        check, name = self.program.check(cause), self._name(f"{method}_of")
+        (method, cause), (stream, *further) = of.detail, of.operands
+        check, name = (
+            self.program.check(cause),
+            self._name(f"{method}_of" if isinstance(method, str) else "list"),
+        )
         nil = "0.0" if _is_real(of.kind) else "0"
         item = f"{name}_item"
         if method == "sum":
@@ -291,15 +305,16 @@ class _Writer:
             )
             return f"require(s, {name}_met, {name}, {check})"
         else:
-            argument = self._named(self.value(further))
+            arguments = [self._named(self.value(each)) for each in further]
             self._line(f"{name} = s[{memory.TOP}]")
             kind = of.kind if method == "item" else Kind.MIXED
             self._stream(stream, kind, [f"push(s, {{}}, {check})"])
             if method != "list":
-                # Given a bare number, numba would compile the function again for that number.
-                argument = argument if _is_real(further.kind) else f"word({argument})"
-                found = f"runtime.{method}(s, {name}, {argument}, word({check}))"
-                found = self._named(self._from_word(found, kind) if method == "item" else found)
+                if method == "item":
+                    found = self._from_word(f"whole_at(s, {name} + {arguments[0]})", kind)
+                else:
+                    found = self._declared(method, [name, *arguments], [ONE, *further])
+                found = self._named(found)
                 self._line(f"s[{memory.TOP}] = {name}")
                 return found
         return name

@@ -326,7 +326,6 @@ def floor(builder: Any, value: Any) -> Any:
     return _llvm(builder, "floor", value)
 
 
-@_inline(types.float64)
-def multiply_add(builder: Any, left: Any, right: Any, added: Any) -> Any:
-    """With one rounding."""
-    return _llvm(builder, "fma", left, right, added)
+@_inline(types.CPointer(types.float64))
+def reals_at(builder: Any, s: Any, position: Any) -> Any:
+    return builder.bitcast(_at(builder, s, position), _REAL.as_pointer())

@@ -1,7 +1,7 @@
-"""What compiled formulas share: the loop over policies, and the named functions.
+"""What compiled formulas share: the loop over policies, and some searches.
 
-Not imported from here: `cache.load` imports a copy that is named by its content.
-The named functions must give what those of `lifecells.functions` give.
+Not imported from here: `cache.load` imports a copy that is named by its content, in which the
+declared functions follow.
 """
 
 import math
@@ -14,22 +14,23 @@ import numpy as np
 from lifecells.portfolio.compiler.intrinsics import (
     call_root,
     floor,
-    multiply_add,
     next_tag,
     pointer,
     real,
+    reals_at,  # noqa: F401  (for the declared functions)
     word,
 )
 from lifecells.portfolio.compiler.memory import (
     FAULT,
     FIRST_TEXT,
+    ROW_COUNT,
+    ROW_WIDTH,
+    ROWS,
     TOP,
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _EXPONENT = 0x7FF << 52
-_POWERS_OF_TEN = np.array([float(10**power) for power in range(309)])
-_RATES = np.array([math.expm1(math.sinh(k / 25) / 5) for k in range(-96, 97)])
 
 
 def compiled(function: Function) -> Function:
@@ -114,99 +115,18 @@ def same(left: float, right: float) -> Any:
 
 
 @compiled
-def rounded(number: float, digits: int) -> Any:
-    size, power = abs(number), _POWERS_OF_TEN[min(abs(digits), 308)]
-    scaled = size * power if digits >= 0 else size / power
-    if not scaled < 1e15:
-        return number
-    if digits >= 0:
-        lost = multiply_add(size, power, -scaled)
-    else:
-        lost = multiply_add(-scaled, power, size) / power
-    whole = floor(scaled)
-    beyond_half = scaled - whole - 0.5 + lost
-    if -1e-14 * scaled < beyond_half < 0 and scaled < 1e14:
-        # Within half a unit of the 15th digit, it counts as a half.
-        beyond_half += 0.5 * 10.0 ** (floor(math.log10(scaled)) - 14)
-    whole += beyond_half >= 0
-    return math.copysign(whole / power if digits >= 0 else whole * power, number)
-
-
-@compiled
-def _value_at(s: Any, start: int, rate: float) -> Any:
-    value, end = 0.0, s[TOP]
-    factor = 1 + rate if rate < 0 else 1 / (1 + rate)
-    for step in range(end - start):
-        value = value * factor + real(s[start + step if rate < 0 else end - 1 - step])
-    return value
-
-
-@compiled
-def _brackets(s: Any, start: int, wanted: int) -> tuple[int, float, float]:
-    """From the highest rate down, how many times the value changes sign, and the last step."""
-    count, high, was_positive = 0, math.nan, False
-    for step in range(len(_RATES) - 1, -1, -1):
-        value = _value_at(s, start, _RATES[step])
-        if value:
-            count += high == high and was_positive != (value > 0)
-            if count == wanted:
-                return count, _RATES[step], high
-            high, was_positive = _RATES[step], value > 0
-    return count, math.nan, math.nan
-
-
-# Each of these reads the scratch list from `start` on.
-
-
-@compiled
-def _has_nan(s: Any, start: int) -> bool:
-    found = False
-    for at in range(start, s[TOP]):
-        found |= math.isnan(real(s[at]))
-    return found
-
-
-@compiled
-def irr_count(s: Any, start: int, further: int, check: int) -> int:
-    if _has_nan(s, start):
-        s[FAULT] = s[FAULT] or check
-    return _brackets(s, start, word(-1))[0]
-
-
-@compiled
-def irr(s: Any, start: int, further: int, check: int) -> float:
-    count, low, high = _brackets(s, start, word(1))
-    positive_below = _value_at(s, start, low) > 0
-    for _ in range(60 * count):
-        middle = (low + high) / 2
-        if (_value_at(s, start, middle) > 0) == positive_below:
-            low = middle
+def rank(s: Any, table: int, x: float) -> int:
+    """How many of the table's keys, which are in rising order, are not above x."""
+    low, high = 0, s[table + ROW_COUNT]
+    while low < high:
+        middle = (low + high) // 2
+        if s[s[table + ROWS] + middle * s[table + ROW_WIDTH]] <= x:
+            low = middle + 1
         else:
             high = middle
-    return (low + high) / 2
+    return low
 
 
-@compiled
-def item(s: Any, start: int, position: int, check: int) -> Any:
-    return s[start + position]
-
-
-@compiled
-def percentile(s: Any, start: int, share: float, check: int) -> Any:
-    count = s[TOP] - start
-    if not count or share < 0 or share > 1:
-        s[FAULT] = s[FAULT] or check
-        return 0.0
-    if math.isnan(share) or _has_nan(s, start):
-        return math.nan
-    gap = count
-    while gap > 1:  # Shell's sort, in place: numba takes seconds to compile numpy's.
-        gap = gap // 3 + 1 if gap > 2 else 1
-        for last in range(start + gap, start + count):
-            at = last
-            while at >= start + gap and real(s[at - gap]) > real(s[at]):
-                s[at - gap], s[at] = s[at], s[at - gap]
-                at -= gap
-    whole = int(share * (count - 1))
-    part, below = share * (count - 1) - whole, real(s[start + whole])
-    return below + part * (real(s[start + whole + 1]) - below) if part else below
+def for_numba(constant: Any) -> Any:
+    """A constant of a declared function, as numba can read it."""
+    return np.array(constant) if isinstance(constant, list | tuple) else constant

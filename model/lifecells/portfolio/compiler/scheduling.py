@@ -28,7 +28,7 @@ from lifecells.portfolio.compiler.terms import (
 TRIVIAL = 3
 SMALL = 10
 LARGE = 200  # numba slows down on larger functions.
-_COSTLY = ("**", "exp", "log", "round", "fold", "look_up")
+_COSTLY = ("**", "finite", "numba", "fold", "look_up")
 _FREE = ("constant", "variable", "input", "convert", "after", "require")
 _CALL = 2
 

@@ -6,10 +6,12 @@ import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from lifecells.functions import FUNCTIONS
+from lifecells.functions import DECLARED
 from lifecells.loading import modules
+from lifecells.loading.nodes import TableName
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.portfolio.compiler.arithmetic import negation, refusal
+from lifecells.portfolio.compiler.declared_calls import DeclaredCall
 from lifecells.portfolio.compiler.sequences import Sequences
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
@@ -38,7 +40,6 @@ from lifecells.translation import expressions as syntax
 from lifecells.translation.reading import Untranslatable, read_formula
 
 MOST_LOOPS = 60
-_FROM_MATH = ("exp", "log", "sqrt", "floor", "ceil")
 Names = dict[str, Value]
 
 
@@ -130,6 +131,8 @@ class Scope(Sequences):
 
     def call(self, function: Value, arguments: list[Value], named: Names) -> Value:
         match function:
+            case Named(name) if name in DECLARED:
+                return DeclaredCall(DECLARED[name], self).value(arguments, named)
             case Named(name):
                 return self.apply(name, arguments, named)
             case InputValue(name):
@@ -149,7 +152,7 @@ class Scope(Sequences):
     def _global(self, name: str) -> Value:
         if name in self.definitions[self.space.name].members:
             return self.member(self.space, name)
-        if name in FUNCTIONS or hasattr(builtins, name):
+        if name in DECLARED or hasattr(builtins, name):
             return Named(name)
         return refusal(f"{self.where} uses '{name}' before it has a value.")
 
@@ -226,9 +229,11 @@ def _is_none(expression: syntax.Expression) -> bool:
 def literal(value: object) -> Value:
     if isinstance(value, bool | int | float | str):
         return constant(value)
+    if isinstance(value, TableName):
+        return InputValue(value.name)
     if isinstance(value, tuple | list):
         return Listed(tuple(map(literal, value)))
-    if value is math or any(value is getattr(math, name) for name in _FROM_MATH):
+    if value is math or any(value is each.standard for each in DECLARED.values() if each.standard):
         return Named(getattr(value, "__name__", ""))
     raise Untranslatable(f"'{getattr(value, '__name__', str(value)[:40])}'")
 

@@ -1,4 +1,4 @@
-"""Sequences, tables and the named functions of the vocabulary, as terms."""
+"""Sequences, tables and Python's own functions, as terms."""
 
 import functools
 from collections.abc import Callable
@@ -10,7 +10,6 @@ from lifecells.portfolio.compiler.arithmetic import Arithmetic, both, negation, 
 from lifecells.portfolio.compiler.shapes import (
     Either,
     Generated,
-    InputValue,
     Keys,
     Listed,
     Sequence,
@@ -83,7 +82,7 @@ class Sequences(Arithmetic):
                 return term("each", body.kind, each, start, stop, step, body, detail=cause)
             case Keys():
                 rows = Span(ZERO, single(self.length(over)), ONE)
-                return self.stream(rows, lambda row: use(self._key_at(over, single(row))))
+                return self.stream(rows, lambda row: use(self.key_at(over, single(row))))
             case Listed(items):
                 return after_items(over, series(*map(use, items)))
             case Generated(stream):
@@ -123,7 +122,7 @@ class Sequences(Arithmetic):
                 steps = self.binary("*", required(inside, index, cause), step)
                 return self.binary("+", start, steps)
             case Keys():
-                return self._key_at(of, required(inside, index, cause))
+                return self.key_at(of, required(inside, index, cause))
         index = required(inside, index, cause)
         # Items may be tuples: the first stream only finds out.
         widths: list[int] = []
@@ -178,11 +177,11 @@ class Sequences(Arithmetic):
         return after_items(item, self._fold("any", among, lambda each: self.equal(item, each)))
 
     def apply(self, name: str, arguments: list[Value], named: dict[str, Value]) -> Value:
-        """A function of the vocabulary."""
+        """One of Python's own functions."""
         if name in ("min", "max") and len(arguments) == 1 and list(named) == ["default"]:
             found = self.apply(name, arguments, {})
             return either(self.test(arguments[0]), found, named["default"])
-        if list(named) == [{"round": "digits", "percentile": "share", "sum": "start"}.get(name)]:
+        if name == "sum" and list(named) == ["start"]:
             arguments, named = [*arguments, *named.values()], {}
         if named:
             raise Untranslatable(f"'{name}' with the argument '{next(iter(named))}'")
@@ -208,34 +207,19 @@ class Sequences(Arithmetic):
                 return term("abs", self.number(value).kind, self.number(value))
             case "int", [value]:
                 return self.truncated(value)
-            case "floor" | "ceil", [value]:
-                return self.truncated(term(name, Kind.REAL, self.real(value)))
             case "float", [Term(operator="constant", detail="nan" | "inf" | "-inf" as text)]:
                 return constant(float(text))
             case "float", [value]:
                 return self.real(value)
             case "bool", [value]:
                 return self.truth(value)
-            case "exp" | "log" | "sqrt", [value]:
-                return self.function(name, value)
-            case "log", [value, base]:
-                return self.binary("/", self.function(name, value), self.function(name, base))
-            case "round", [value]:
-                return self.truncated(term("round", Kind.REAL, self.real(value), ZERO))
-            case "round", [value, digits]:
-                return term("round", Kind.REAL, self.real(value), self.truncated(digits))
         return None
 
     def _of_a_sequence(self, name: str, arguments: list[Value]) -> Value | None:
         def number(item: Value) -> Term:
             return self.number(single(item))
 
-        def real(item: Value) -> Term:
-            return self.real(single(item))
-
         match name, arguments:
-            case "keys", [InputValue(table)]:
-                return self._keys(table)
             case "list" | "tuple", [sequence] if isinstance(sequence, Sequence | Either):
                 return sequence
             case "len", [sequence]:
@@ -252,27 +236,20 @@ class Sequences(Arithmetic):
                 return self._fold(name, sequence, self.test)
             case "all", [sequence]:
                 return negation(self._fold("any", sequence, lambda each: negation(self.test(each))))
-            case "irr" | "irr_count", [sequence]:
-                return self._fold(name, sequence, real)
-            case "percentile", [sequence, share]:
-                return self._fold(name, sequence, real, real(share))
         return None
 
     def _fold(
-        self, method: str, over: Value, item: Callable[[Value], Term], further: Term = ZERO
+        self, method: str, over: Value, item: Callable[[Value], Term], *further: Term
     ) -> Term:
         stream = self.stream(over, lambda each: give(item(each)))
-        fixed = {"any": Kind.FLAG, "irr_count": Kind.WHOLE, "irr": Kind.REAL}
         least = Kind.WHOLE if stream.kind < Kind.TEXT else Kind.NEVER
-        kind = fixed.get("irr" if method == "percentile" else method, join(least, stream.kind))
+        kind = Kind.FLAG if method == "any" else join(least, stream.kind)
         cause = {
             "sum": f"a whole number in {self.where} is too large.",
-            "irr_count": f"{self.where} counts the rates of return of what is not a number.",
             "min": self._empty(method),
             "max": self._empty(method),
-            "percentile": f"{self.where} takes a percentile of nothing, or outside 0 to 1.",
         }.get(method, f"a sequence in {self.where} is too long.")
-        return term("fold", kind, stream, further, detail=(method, cause))
+        return term("fold", kind, stream, *further, detail=(method, cause))
 
     def _empty(self, name: str) -> str:
         return f"{self.where} takes the {name} of nothing."
@@ -280,7 +257,7 @@ class Sequences(Arithmetic):
     def _part(self, position: int, of: Value) -> Term:
         return single(self.item(of, constant(position)))
 
-    def _keys(self, table: str) -> Keys:
+    def keys(self, table: str) -> Keys:
         entries = self.basis.entries[table]
         kinds = [
             {Kind.TEXT if isinstance(key[position], str) else Kind.WHOLE for key in entries}
@@ -290,7 +267,7 @@ class Sequences(Arithmetic):
             raise Untranslatable(f"the keys of '{table}', which are not all numbers or all words")
         return Keys(table, tuple(min(each, default=Kind.WHOLE) for each in kinds))
 
-    def _key_at(self, keys: Keys, row: Term) -> Value:
+    def key_at(self, keys: Keys, row: Term) -> Value:
         found = [
             term("key", kind, row, constant(position), detail=(keys.table, ""))
             for position, kind in enumerate(keys.kinds)

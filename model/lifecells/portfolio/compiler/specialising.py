@@ -4,7 +4,7 @@ Spaces, ranges and tuples are resolved here, so that only single values are left
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from lifecells.errors import LifecellsError
@@ -14,9 +14,12 @@ from lifecells.portfolio.compiler.scope import Scope, literal
 from lifecells.portfolio.compiler.sequences import give, kind_of
 from lifecells.portfolio.compiler.shapes import (
     CellValue,
+    Either,
+    InputValue,
     Listed,
     SpaceValue,
     Value,
+    for_each_case,
     is_never,
     single,
 )
@@ -44,7 +47,7 @@ class NotCompiled(LifecellsError):
 class Key(NamedTuple):
     space: str
     cell: str
-    pattern: tuple[Term | Kind, ...] = ()  # For each argument, its fixed value or else its kind.
+    pattern: tuple[Term | InputValue | Kind, ...] = ()  # Each argument if fixed, else its kind.
     part: int = 0  # Of the tuple that the cell gives.
 
 
@@ -125,19 +128,26 @@ class _Specialiser:
         years = scope.stream(cell(plan.years), year) if plan.account else NOTHING
         stream = series(years, *figures(plan.values))
         cause = "the projection has too many years."
-        body = term("fold", Kind.WHOLE, stream, ZERO, detail=("list", cause))
+        body = term("fold", Kind.WHOLE, stream, detail=("list", cause))
         self.routines[ROOT] = Routine(ROOT, (), body)
 
     def call(self, cell: CellValue, arguments: list[Value]) -> Value:
         values = [*cell.space.arguments, *arguments]
         if never := [each for each in values if is_never(each)]:
             return never[0]
-        terms = [_held(each) for each in values if isinstance(each, Term)]
+        for at, each in enumerate(values):
+            if isinstance(each, Either) and _is_table(each):
+                return self._for_each_table(cell, values, at)
+        held = (_held(each) if isinstance(each, Term) else each for each in values)
+        terms = [each for each in held if isinstance(each, Term | InputValue)]
         if len(terms) < len(values):
             return self._expand(cell, arguments)
         count = len(cell.space.arguments)
         pattern = tuple(
-            each if self._is_fixed(each, cell.space if position < count else None) else each.kind
+            each
+            if isinstance(each, InputValue)
+            or self._is_fixed(each, cell.space if position < count else None)
+            else each.kind
             for position, each in enumerate(terms)
         )
         key = Key(cell.space.name, cell.name, pattern)
@@ -147,7 +157,8 @@ class _Specialiser:
             self.guessed.add(key)
         if key in self.expanded:
             return self._expand(cell, arguments)
-        passed = [each for each, fixed in zip(terms, pattern, strict=True) if each is not fixed]
+        pairs = zip(terms, pattern, strict=True)
+        passed = [each for each, fixed in pairs if isinstance(each, Term) and each is not fixed]
 
         def result(part: int, kind: Kind) -> Term:
             known = self.routines.get(key._replace(part=part))
@@ -160,6 +171,16 @@ class _Specialiser:
             return result(0, kinds)
         return Listed(tuple(result(part, kind) for part, kind in enumerate(kinds)))
 
+    def _for_each_table(self, cell: CellValue, values: list[Value], at: int) -> Value:
+        """A routine knows its tables, so a choice of table becomes a choice of routine."""
+
+        def call(table: Value) -> Value:
+            chosen, count = [*values[:at], table, *values[at + 1 :]], len(cell.space.arguments)
+            space = replace(cell.space, arguments=tuple(chosen[:count]))
+            return self.call(replace(cell, space=space), chosen[count:])
+
+        return for_each_case(values[at], call)
+
     def _is_fixed(self, value: Term, space: SpaceValue | None) -> bool:
         """Fixing a word drops the branches for other words; there are only so many to fix."""
         is_word = value.operator == "constant" and value.kind is Kind.TEXT
@@ -170,7 +191,7 @@ class _Specialiser:
         space = self.cells.spaces[key.space]
         names = (*space.parameters, *space.cells[key.cell].parameters)
         values = [
-            each if isinstance(each, Term) else variable(name, each)
+            variable(name, each) if isinstance(each, Kind) else each
             for name, each in zip(names, key.pattern, strict=True)
         ]
         waiting, self.expanding = self.expanding, []
@@ -193,7 +214,9 @@ class _Specialiser:
         )
         self.assumed[key] = kinds if isinstance(found, Listed) else kinds[0]
         self.is_settled &= key not in self.guessed or self.assumed[key] == before
-        parameters = tuple(each for each in values if each.operator == "variable")
+        parameters = tuple(
+            each for each in values if isinstance(each, Term) and each.operator == "variable"
+        )
         for part, body in enumerate(bodies):
             part_key = key._replace(part=part)
             self.routines[part_key] = Routine(part_key, parameters, converted(body, kinds[part]))
@@ -215,6 +238,12 @@ class _Specialiser:
         info = self.cells.spaces[cell.space.name].cells[cell.name]
         name = f"{cell.space.name}.{cell.name}"
         return NotCompiled(f"{name} ({info.file}, line {info.line}) uses {reason}")
+
+
+def _is_table(value: Value) -> bool:
+    if isinstance(value, Either):
+        return _is_table(value.then) or _is_table(value.otherwise)
+    return isinstance(value, InputValue)
 
 
 def _held(value: Term) -> Term:

@@ -27,7 +27,9 @@ class Term:
     choice: test, then, otherwise.
     after: a value to work out first, for its faults, and the result.
     call: the arguments of the cell `detail`.
-    fold: a stream to reduce, by the method `detail[0]`, and one further argument.
+    fold: a stream to reduce, by the method `detail[0]`, and any further arguments.
+    numba: the arguments of a declared function; `detail` is its name and its refusals.
+    inline, finite: `detail` is a template, and the refusal of a result that is not finite.
 
     A stream is `give` (one item), `series` (of streams), a `choice` of streams, or `each`:
     variable, start, stop, step, stream.
