@@ -10,7 +10,7 @@ import modelx
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import Key, Value
 from lifecells.loading.definition import INPUTS, ModelDefinition, SpaceDefinition
-from lifecells.loading.function_cells import add_functions
+from lifecells.loading.function_cells import functions_for
 from lifecells.loading.modules import (
     Constant,
     DeclaredInput,
@@ -38,7 +38,6 @@ class Builder:
         self.inputs = self.model.new_space(INPUTS)
         self.inputs.doc = "The inputs, as cells whose values are given."
         self.inputs.new_cells(TABLE_KEYS, _given_cell(TABLE_KEYS, ("name",), "A table's keys."))
-        self.functions = add_functions(self.model)
         self.built: dict[str, Any] = {INPUTS: self.inputs}
         self.put_inputs(basis, None)
 
@@ -105,9 +104,9 @@ class Builder:
 
     def references(self, definition: SpaceDefinition) -> dict[str, Any]:
         """What the space's formulas can name, other than its own cells and parameters."""
-        found = {
-            name: each for name, each in self.functions.items() if name not in definition.members
-        }
+        sources = (each.source for each in definition.of_kind(Formula).values())
+        functions = functions_for(self.model, sources)
+        found = {name: each for name, each in functions.items() if name not in definition.members}
         found |= {name: self.inputs.cells[name] for name in definition.of_kind(DeclaredInput)}
         found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
         return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}

@@ -6,7 +6,6 @@ from typing import Any, TypeVar
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, suggestion
-from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.modules import (
     DeclaredInput,
     DeclaredParameter,
@@ -60,7 +59,7 @@ def define_model(project: Project, name: str) -> ModelDefinition:
     for file in project.space_files(name):
         with faults.at():
             title = space_name(file)
-            if not title.isidentifier() or title in (INPUTS, FUNCTIONS_SPACE, *spaces):
+            if not title.isidentifier() or title in (INPUTS, *spaces):
                 raise LifecellsError(f"{file}: a space cannot be named '{title}'. Rename the file.")
             members = resolver.members(file)
             space = SpaceDefinition(title, file, resolver.modules[file].description, members)

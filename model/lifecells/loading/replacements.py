@@ -11,6 +11,7 @@ from pathlib import Path
 
 from lifecells.errors import Faults, suggestion
 from lifecells.functions import FUNCTIONS
+from lifecells.loading.function_cells import ALWAYS_THERE
 from lifecells.loading.modules import (
     DeclaredInput,
     DeclaredParameter,
@@ -138,6 +139,9 @@ def _hidden_functions(
                 continue
             owners = {each.file for each in family if name in each.members}
             strangers = [each for each in family if owners.isdisjoint(lineages[each.file])]
+            if name in FUNCTIONS and name not in ALWAYS_THERE:  # Older files mean their own.
+                imports = rf"from lifecells import (\([^)]*|.*)\b{name}\b"
+                strangers = [each for each in strangers if re.search(imports, each.text)]
             cells = (cell for each in strangers for cell in each.members.values())
             if user := next((each for each in cells if _calls(each, name)), None):
                 yield Replacement(member, user)
