@@ -34,7 +34,7 @@ def value(
     from lifecells.cli.output import full_precision
 
     reports = opened(model, project, inputs, settings)
-    print(full_precision(reports.value(reports.resolve(target))))
+    print(full_precision(reports.cells.readable(reports.value(reports.resolve(target)))))
 
 
 def table(

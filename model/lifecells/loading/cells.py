@@ -19,6 +19,7 @@ from lifecells.loading import evaluation
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.failures import explain
 from lifecells.loading.nodes import Node, Place, parse_node
+from lifecells.loading.table_arguments import with_table_names, with_tables
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,15 @@ class Cells(ABC):
             args = self._bind(Node(place, cell, args), named, names)
         return Node(place, cell, args)
 
+    def modelx_args(self, args: tuple[Any, ...]) -> tuple[Any, ...]:
+        return with_tables(args, self.space)
+
+    def node_args(self, args: tuple[Any, ...]) -> tuple[Any, ...]:
+        return with_table_names(args, self.place_of)
+
     def evaluate(self, node: Node) -> Any:
-        value = self.run(lambda: self.space(node.place).cells[node.cell](*node.args))
+        args = self.modelx_args(node.args)
+        value = self.run(lambda: self.space(node.place).cells[node.cell](*args))
         if isinstance(value, complex):
             raise LifecellsError(self._complex_fault(node))
         return value
@@ -129,7 +137,7 @@ class Cells(ABC):
         name, args, parent = place
         found = self.space(parent) if parent else self.top_space(name)
         found = found.spaces[name] if parent and name else found
-        return found(*args) if args else found
+        return found(*self.modelx_args(args)) if args else found
 
     def filled(self, place: Place) -> Place:
         """The place with any default parameters."""
@@ -140,15 +148,18 @@ class Cells(ABC):
 
     def precedents(self, node: Node) -> list[Node]:
         """The nodes that this one's formula read. It must have been evaluated."""
-        return self._nodes_of(self.space(node.place).cells[node.cell].preds(*node.args))
+        args = self.modelx_args(node.args)
+        return self._nodes_of(self.space(node.place).cells[node.cell].preds(*args))
 
     def dependents(self, node: Node) -> list[Node]:
         """The nodes evaluated so far whose formulas read this one."""
-        cells = self.space(node.place).cells[node.cell]
-        return self._nodes_of(cells.succs(*node.args)) if cells.node(*node.args).has_value() else []
+        cells, args = self.space(node.place).cells[node.cell], self.modelx_args(node.args)
+        return self._nodes_of(cells.succs(*args)) if cells.node(*args).has_value() else []
 
     def readable(self, value: Any) -> Any:
-        """The value itself or, if it is a space, its name."""
+        """The value itself or, if it is a space or a table, its name."""
+        if type(value) is ModelxCells:
+            return value.name
         return str(self.place_of(value)) if isinstance(value, BaseSpace) else value
 
     def entry(self, node: Node) -> Entry | None:
@@ -167,12 +178,12 @@ class Cells(ABC):
         cells = modelx_node.obj
         if not isinstance(cells, ModelxCells):
             return None
-        return Node(self.place_of(cells.parent), cells.name, modelx_node.args)
+        return Node(self.place_of(cells.parent), cells.name, self.node_args(modelx_node.args))
 
     def place_of(self, space: Any) -> Place:
         if id(space) not in self._places:
             if isinstance(space, ItemSpace):
-                place = self.place_of(space.parent).item(tuple(space.argvalues))
+                place = self.place_of(space.parent).item(self.node_args(tuple(space.argvalues)))
             else:
                 nested = isinstance(space.parent, BaseSpace)
                 place = Place(space.name, (), self.place_of(space.parent) if nested else None)
@@ -237,11 +248,10 @@ class Cells(ABC):
         """Python's answer to a root of a negative number is a complex one, which then spreads."""
         while True:
             values = {
-                each: self.space(each.place).cells[each.cell] for each in self.precedents(node)
+                each: self.space(each.place).cells[each.cell](*self.modelx_args(each.args))
+                for each in self.precedents(node)
             }
-            earlier = [
-                each for each, cells in values.items() if isinstance(cells(*each.args), complex)
-            ]
+            earlier = [each for each, value in values.items() if isinstance(value, complex)]
             if not earlier:
                 info = self.info(node)
                 place = f"{info.file}, line {info.line}: " if info else ""

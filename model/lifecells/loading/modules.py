@@ -17,7 +17,7 @@ from lifecells.loading.project import Project
 
 OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
-_FROM_LIFECELLS = ("Input", "Parameter", "Space", "inherit", OVERRIDE)
+_FROM_LIFECELLS = ("Input", "Parameter", "Space", "Table", "inherit", OVERRIDE)
 
 
 @dataclass(frozen=True)

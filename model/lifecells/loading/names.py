@@ -19,6 +19,7 @@ from lifecells.loading.modules import (
     Located,
 )
 from lifecells.loading.operands import Operands
+from lifecells.loading.table_arguments import tables_as_values
 
 TABLE_KEYS = "table_keys"
 
@@ -62,14 +63,13 @@ def _misuses(
     nodes = [node for statement in formula.tree.body for node in ast.walk(statement)]
     local = {*formula.parameters, *_bound_names(nodes)}
     calls = {id(node.func): node for node in nodes if isinstance(node, ast.Call)}
-    passed = {id(argument) for call in calls.values() for argument in call.args}
-    dotted = {id(node.value) for node in nodes if isinstance(node, ast.Attribute)}
+    as_values = tables_as_values(formula.tree)
     for node in nodes:
         if isinstance(node, ast.Name) and node.id not in local:
             if node.id in space.members:
                 member = space.members[node.id]
                 is_table = isinstance(member, DeclaredInput) and bool(member.declared.by)
-                if not (is_table and id(node) in passed | dotted):
+                if not (is_table and id(node) in as_values):
                     fault = _misuse(member, calls.get(id(node)))
                     yield from [(node.lineno, fault)] if fault else []
             elif node.id not in FUNCTIONS and not hasattr(builtins, node.id):

@@ -12,11 +12,11 @@ from lifecells.loading.definition import (
     SpaceDefinition,
     define_model,
 )
-from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.modules import DeclaredParameter, Formula
 from lifecells.loading.names import TABLE_KEYS, check_names
 from lifecells.loading.nodes import Node
 from lifecells.loading.project import Project
+from lifecells.loading.table_arguments import with_words_as_tables
 
 
 class ProjectCells(Cells):
@@ -64,10 +64,12 @@ class ProjectCells(Cells):
         modules = sorted(self.definition.modules.items())
         return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
 
+    def resolve(self, text: str) -> Node:
+        return with_words_as_tables(super().resolve(text), self.definition)
+
     def node_of(self, modelx_node: Any) -> Node | None:
         node = super().node_of(modelx_node)
-        is_plumbing = node and (node.cell == TABLE_KEYS or node.place.name == FUNCTIONS_SPACE)
-        return None if is_plumbing else node
+        return None if node and node.cell == TABLE_KEYS else node
 
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:

@@ -150,7 +150,8 @@ class SavedCells(Cells):
     def precedents(self, node: Node) -> list[Node]:
         if not self.info(node) or self.entry(node):
             return []
-        nodes, references = read_by(self.space(node.place).cells[node.cell], node.args, self.run)
+        cells = self.space(node.place).cells[node.cell]
+        nodes, references = read_by(cells, self.modelx_args(node.args), self.run)
         found = self._nodes_of(nodes)
         for owner, name, value in references:
             reference = Node(self._place_of_owner(owner), name)
@@ -176,9 +177,9 @@ class SavedCells(Cells):
                 if own_name == node.cell and owner is self._owner(node):
                     return self.basis.entries[name][()]
             return Entry(self.evaluate(node), Origin(file, None, SOURCE))
-        cells = self.space(node.place).cells[node.cell]
-        if cells.is_cached and cells.node(*node.args).has_value() and cells.is_input(*node.args):
-            return Entry(cells(*node.args), Origin(file, None, SOURCE))
+        cells, args = self.space(node.place).cells[node.cell], self.modelx_args(node.args)
+        if cells.is_cached and cells.node(*args).has_value() and cells.is_input(*args):
+            return Entry(cells(*args), Origin(file, None, SOURCE))
         return None
 
     def _find_inputs(self, spaces: dict[str, Any]) -> Basis:

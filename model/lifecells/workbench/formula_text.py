@@ -81,7 +81,7 @@ def _declarations(
         is_beside = path.parts[0] == "spaces" and path.parent == PurePosixPath(file).parent
         package = f".{path.name}" if is_beside else ".".join(path.parts)
         return [f"from {package} import {name}"] if member.file in lineage(model, file) else []
-    if name in (*FUNCTIONS, OVERRIDE):
+    if name in (*FUNCTIONS, "Table", OVERRIDE) and name not in (*model.inputs, *model.spaces):
         return [f"from lifecells import {name}"]
     if not file.startswith("spaces/"):
         return []  # General method cannot count on one model's spaces and inputs.

@@ -281,7 +281,7 @@ def _are_named(viewer: Viewer, infos: list[CellInfo]) -> bool:
 
 def _calculated(viewer: Viewer, place: Place, info: CellInfo) -> list[tuple[Any, ...]]:
     cells = viewer.cells.run(lambda: viewer.cells.space(place).cells[info.name])
-    return [key if info.parameters[1:] else (key,) for key in cells]
+    return [viewer.cells.node_args(key if info.parameters[1:] else (key,)) for key in cells]
 
 
 def _ordered(keys: Any) -> list[Any]:

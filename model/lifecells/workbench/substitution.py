@@ -82,7 +82,7 @@ class _Recorder(ast.NodeTransformer):
         names = {**space.refs, **space.spaces, **space.cells}
         names |= {"_note": self._note, "_call": self._call}
         exec(compile(ast.fix_missing_locations(tree), "formula", "exec"), names)
-        self.cells.run(lambda: names["_formula"](*node.args))
+        self.cells.run(lambda: names["_formula"](*self.cells.modelx_args(node.args)))
         return self.events
 
     def visit(self, tree: Any) -> Any:

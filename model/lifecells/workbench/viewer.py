@@ -119,7 +119,7 @@ class Viewer:
 
     def is_calculated(self, node: Node) -> bool:
         cells = self.cells.space(node.place).cells[node.cell]
-        return bool(cells.is_cached and cells.node(*node.args).has_value())
+        return bool(cells.is_cached and cells.node(*self.cells.modelx_args(node.args)).has_value())
 
     def shown(self, node: Node, value: Any, form: str = "", scale: float = 1) -> Json:
         """`form` is a number format; without one, a number has ten significant digits."""
