@@ -6,7 +6,6 @@ from pathlib import PurePosixPath
 from typing import TypeVar
 
 from lifecells.errors import Faults, LifecellsError
-from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.inheritance import Resolver, meaning, merged
 from lifecells.loading.modules import (
     Alias,
@@ -70,7 +69,7 @@ def define_model(project: Project, name: str) -> ModelDefinition:
     for file in project.space_files(name):
         with faults.at():
             title = space_name(file)
-            if not title.isidentifier() or title in (INPUTS, FUNCTIONS_SPACE, *spaces):
+            if not title.isidentifier() or title in (INPUTS, *spaces):
                 raise LifecellsError(f"{file}: a space cannot be named '{title}'. Rename the file.")
             spaces[title] = space = define_space(resolver, file)
             for input_name, each in space.of_kind(DeclaredInput).items():

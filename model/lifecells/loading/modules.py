@@ -18,7 +18,7 @@ from lifecells.loading.project import Project
 
 OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
-_FROM_LIFECELLS = ("Input", "Parameter", "Required", "Space", "inherit", OVERRIDE)
+_FROM_LIFECELLS = ("Input", "Parameter", "Required", "Space", "Table", "inherit", OVERRIDE)
 
 
 @dataclass(frozen=True)

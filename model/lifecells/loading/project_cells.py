@@ -13,12 +13,12 @@ from lifecells.loading.definition import (
     SpaceDefinition,
     define_model,
 )
-from lifecells.loading.function_cells import FUNCTIONS_SPACE
 from lifecells.loading.missing import missing_faults
 from lifecells.loading.modules import DeclaredParameter, Formula, Requirement
 from lifecells.loading.names import TABLE_KEYS, check_names
 from lifecells.loading.nodes import Node
 from lifecells.loading.project import Project
+from lifecells.loading.table_arguments import with_words_as_tables
 
 
 class ProjectCells(Cells):
@@ -74,13 +74,16 @@ class ProjectCells(Cells):
         modules = sorted(self.definition.modules.items())
         return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
 
+    def resolve(self, text: str) -> Node:
+        return with_words_as_tables(super().resolve(text), self.definition)
+
     def node_of(self, modelx_node: Any) -> Node | None:
         node = super().node_of(modelx_node)
-        if node and node.cell == TABLE_KEYS and node.args[0] in self.basis.unsupplied:
-            return Node(node.place, node.args[0])
-        is_plumbing = node and (node.cell == TABLE_KEYS or node.place.name == FUNCTIONS_SPACE)
-        space = self.spaces.get(node.place.name) if node else None
-        return None if is_plumbing or (node and space and node.cell in space.aliases) else node
+        if node is None or node.cell == TABLE_KEYS:
+            is_missing = node and node.args[0] in self.basis.unsupplied
+            return Node(node.place, node.args[0]) if node and is_missing else None
+        space = self.spaces.get(node.place.name)
+        return None if space and node.cell in space.aliases else node
 
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.excel.live import terms
-from lifecells.excel.live.closures import Compiler
+from lifecells.excel.live.closures import Compiler, Evaluator
 from lifecells.excel.live.function_calls import FunctionCalls
 from lifecells.excel.live.grid import (
     UNFINISHED,
@@ -20,7 +20,6 @@ from lifecells.excel.live.grid import (
     Opaque,
     Slot,
 )
-from lifecells.excel.live.operations import Operations
 from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
 from lifecells.loading.cells import Cells
 from lifecells.loading.evaluation import MOST_NODES
@@ -42,7 +41,7 @@ class Runaway(Exception):
         self.arm = arm
 
 
-class Translator(Operations):
+class Translator(Evaluator):
     def __init__(self, cells: Cells) -> None:
         super().__init__(cells)
         self.cells = cells
@@ -170,7 +169,7 @@ class Translator(Operations):
         if column.evaluated is None:
             single = len(column.parameters) == 1
             keys = [(key,) for key in column.cells] if single else list(column.cells)
-            column.evaluated = {key: column.cells(*key) for key in keys}
+            column.evaluated = {self.cells.node_args(key): column.cells(*key) for key in keys}
         expected = column.evaluated.get(slot.args, UNFINISHED)
         outer, depth = self.current, self._unevaluated_depth
         self.current, slot.result, slot.reads = slot, UNFINISHED, []
@@ -212,7 +211,9 @@ class Translator(Operations):
         column = slot.column
         if view := self.sources.view(column):
             slot.result = view
-        elif slot.args in (column.evaluated or ()) and column.cells.is_input(*slot.args):
+        elif slot.args in (column.evaluated or ()) and column.cells.is_input(
+            *self.cells.modelx_args(slot.args)
+        ):
             self._give_up(slot, "its value is given in the model, not calculated")
         return slot.result is not UNFINISHED
 
@@ -269,7 +270,7 @@ class Translator(Operations):
         self.untranslated[slot] = reason
         if terms.is_scalar(value) and value not in (math.inf, -math.inf):
             slot.hold(terms.scalar(value))
-        elif isinstance(value, (range, tuple, list, Block)):
+        elif isinstance(value, (range, tuple, list, Block, InputColumn)):
             slot.result = value
         else:
             slot.result = Opaque(f"{slot.column.name}, which is untranslated and not a number")
