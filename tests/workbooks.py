@@ -251,7 +251,11 @@ def _wrong_nodes(grid, places, cells):
 def _with_tables(node, cells):
     """A label may be the name of a table."""
     names = (each for each in (*node.place.args, *node.args) if isinstance(each, str))
-    return cells.resolve(str(node)) if any(each in cells.basis.declared for each in names) else node
+    tables = [each for each in names if each.rpartition(".")[2] in cells.basis.declared]
+    text = str(node)
+    for each in tables:
+        text = text.replace(repr(each), each)
+    return cells.resolve(text) if tables else node
 
 
 def _nodes(grid, cells):
@@ -266,7 +270,10 @@ def _nodes(grid, cells):
             if not filled:
                 headings = None
             elif len(filled) == 1 and headings is None and number in (3, *_after_gap(rows, number)):
-                place = parse_node(f"{row[0]}.x")[0]
+                # A rerun on a live value has no name that lasts beyond an edit.
+                place = None if "<" in row[0] else _place(row[0], cells)
+            elif place is None:
+                continue
             elif headings is not None:
                 count = sum(
                     at < labels or (name not in space.cells and name[0] != "(")
@@ -280,6 +287,11 @@ def _nodes(grid, cells):
             elif row[0] in space.cells:
                 at = sorted(filled)[1]
                 yield Node(place, row[0]), (sheet, number, at)
+
+
+def _place(title, cells):
+    place = parse_node(f"{title}.x")[0]
+    return cells.with_changes(place) if place.changes else place
 
 
 def _after_gap(rows, number):

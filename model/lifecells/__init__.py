@@ -11,6 +11,7 @@ from lifecells.functions.distributions import (
     percentile,
 )
 from lifecells.functions.elementary import exp, log, sqrt
+from lifecells.functions.goal_seek import solve
 from lifecells.functions.look_ups import interpolated, keys, stepped
 from lifecells.functions.rates_of_return import irr, irr_count
 from lifecells.functions.rounding import ceil, floor
@@ -40,6 +41,7 @@ __all__ = [
     "normal_inverse",
     "override",
     "percentile",
+    "solve",
     "sqrt",
     "stepped",
 ]

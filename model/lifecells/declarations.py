@@ -41,6 +41,7 @@ class Input:
         durations_from: 0 or 1: the key of the first policy year.
         soa_id: the scalar input that holds the id of the SOA table which fills this one.
         draws: "uniform" or "normal": the table is filled with random draws.
+        changes: the value is a file of changes to other inputs, for `given`; or "none".
         seed, counts: the scalar inputs that hold the draws' seed, and how far each key runs from 1.
     """
 
@@ -69,6 +70,7 @@ class Input:
     per: float | None = None
     ages: str = ""
     durations_from: int | None = None
+    changes: bool = False
 
     def __post_init__(self) -> None:
         allowed = {
@@ -80,6 +82,8 @@ class Input:
         for option, values in allowed.items():
             if getattr(self, option) not in ("", None, *values):
                 raise LifecellsError(f"Input's {option} is one of {', '.join(map(repr, values))}.")
+        if self.changes and self.by:
+            raise LifecellsError("a file of changes has no keys: drop its `by`.")
         if self.per is not None and self.per <= 0:
             raise LifecellsError("Input's per must be above 0, as in per=1000.")
         if self.measure and self.kind not in ("", "mortality", "lapse"):
@@ -103,6 +107,12 @@ class Input:
     def __call__(self, *key: Any) -> Any:
         raise _not_loaded()
 
+    def __mul__(self, amount: float) -> "Input":
+        """In a rerun, a table may be multiplied, divided, added to or deducted from."""
+        raise _not_loaded()
+
+    __rmul__ = __truediv__ = __add__ = __radd__ = __sub__ = __mul__
+
 
 @dataclass(frozen=True)
 class Required:
@@ -121,6 +131,13 @@ class Space:
     """Another space of the model: `Policy = Space()` is the one in `policy.py`."""
 
     def __getitem__(self, parameters: Any) -> "Space":
+        raise _not_loaded()
+
+    def given(self, *files: Any, **changes: Any) -> "Space":
+        """This space rerun on other inputs: `Policy.given(premium=p, mortality=1.1 * mortality)`.
+
+        Each of `files` is an input that has `changes=True`, as in `Policy.given(closing_basis())`.
+        """
         raise _not_loaded()
 
     def __getattr__(self, cell: str) -> Input:

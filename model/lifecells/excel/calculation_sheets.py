@@ -69,11 +69,11 @@ class CalculationSheets:
     def _heading(self, page: Page, row: int, position: int, column: Column, form: Any) -> None:
         self.book.write(page.sheet, row, position, column.name, form)
         noted = self._noted[page]
-        if not (column.source or column.description) or column.name in (noted or ()):
+        if not (column.note or column.description) or column.name in (noted or ()):
             return
         if noted is not None:
             noted.add(column.name)
-        lines = [*textwrap.wrap(column.description, 90), "", *column.source.splitlines()]
+        lines = [*textwrap.wrap(column.description, 90), "", *column.note.splitlines()]
         size = {"width": 7 * min(max(map(len, lines)), 110) + 30, "height": 15 * len(lines) + 15}
         note = "\n".join(lines).strip()[:LONGEST_NOTE]
         page.sheet.write_comment(row, position, note, size | {"font_name": "Consolas"})

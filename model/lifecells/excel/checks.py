@@ -81,6 +81,11 @@ class Checks:
                 rule = f"A sum in {slot.node} must differ from its threshold within 15 digits."
             self._add(f"{rule} {rules.REBUILD}", test)
 
+    def add_goal_seeks(self, goal_seeks: dict[Slot, Slot], writer: FormulaWriter) -> None:
+        for is_solved, slot in goal_seeks.items():
+            rule = f"The goal seek in {slot.node} must converge in its rows. {rules.REBUILD}"
+            self._add(rule, f"{writer.formula(is_solved, None, slot)[1:]}=1")
+
     def add_report(self, sheet: Any, last_row: int, last_column: int) -> None:
         body = xl_range_abs(FIRST_BODY_ROW, 1, last_row, last_column)
         test = f"NOT(ISERROR(SUM({quote_sheetname(sheet.name)}!{body})))"

@@ -10,7 +10,7 @@ from lifecells.excel.checks import Checks
 from lifecells.excel.contents import Contents
 from lifecells.excel.formula_text import FormulaWriter
 from lifecells.excel.input_sheets import PlacedInput
-from lifecells.excel.live import irr_search, terms
+from lifecells.excel.live import goal_seek, irr_search, reruns, terms
 from lifecells.excel.live.calculation import Calculation, deep_stack
 from lifecells.excel.live.grid import Frame
 from lifecells.excel.live.terms import MAYBE_NAN, MIXED, TEXT, Term
@@ -26,6 +26,8 @@ _HOW_TO_USE = (
 )
 _OTHER_SHEETS = {
     irr_search.SHEET: "The search for each rate of return: a grid of rates, and then bisection.",
+    reruns.SHEET: "The inputs that reruns change, and the values that they are given.",
+    goal_seek.SHEET: "Each goal seek, with a row for each trial.",
     WORKINGS: "The terms of long sums, and the parts of long formulas.",
 }
 
@@ -48,6 +50,7 @@ def write_live_sheets(
     writer = FormulaWriter(placement, inputs, calculation.live)
     checks.add_inputs(inputs.values(), calculation.frozen)
     checks.add_guards(calculation.guards, writer)
+    checks.add_goal_seeks(calculation.goal_seeks, writer)
     for report in report_sheets:
         _link_report(book, report, calculation, writer, checks)
     CalculationSheets(book, writer, calculation.untranslated).write(placement)

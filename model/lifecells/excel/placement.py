@@ -56,7 +56,7 @@ class Placement:
         for sheet in [name for name in descriptions if name in by_sheet]:
             columns = (column for block in by_sheet[sheet] for column in block.columns)
             labels = max([1, *(len(column.parameters) for column in columns if column.slots)])
-            for block in sorted(by_sheet[sheet], key=lambda each: _order(each.place.args)):
+            for block in sorted(by_sheet[sheet], key=_position):
                 self.place(block, labels)
 
     def workings(self, title: str, name: str, formulas: Iterable[Any]) -> list[Slot]:
@@ -106,6 +106,11 @@ class Placement:
             page = self._open[space] = Page(sheet, space, labels, f"{quote_sheetname(sheet.name)}!")
             self.pages.append(page)
         return page
+
+
+def _position(block: Block) -> tuple[Any, ...]:
+    """Reruns come after all of the base run."""
+    return bool(block.place.changes), _order(block.place.args)
 
 
 def _keys(parameters: tuple[str, ...], columns: list[Column]) -> list[tuple[Any, ...]]:

@@ -38,9 +38,7 @@ def adjusted(name: str, declared: Input, entries: Entries, change: Change) -> tu
     if change.operator == "/" and not amount:
         raise LifecellsError("cannot divide by nil.")
     _refuse_doubtful_percentage(name, declared, entries, change)
-    expected = expected_meaning(name, declared)
-    is_probability = expected.kind in DECREMENTS and expected.measure in ("q", "p")
-    certain = (expected.per or 1) if is_probability and declared.by else None
+    certain = certainty(name, declared)
     step = f"{change.operator}= {str(change.value).strip()}"
     moved: Entries = {}
     held = 0
@@ -61,6 +59,13 @@ def adjusted(name: str, declared: Input, entries: Entries, change: Change) -> tu
         )
     notice = f"{name} {step}: {counted(held, 'rate')} held at {certain:g}." if held else ""
     return moved, notice
+
+
+def certainty(name: str, declared: Input) -> float | None:
+    """In a table of probabilities, the value that stands for 1."""
+    expected = expected_meaning(name, declared) if declared.by else None
+    is_probability = expected and expected.kind in DECREMENTS and expected.measure in ("q", "p")
+    return (expected.per or 1) if expected and is_probability else None
 
 
 def _refuse_doubtful_percentage(

@@ -10,10 +10,12 @@ from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, notices, suggestion
 from lifecells.files import file_hash
 from lifecells.inputs.adjustments import adjusted, sign_doubt
+from lifecells.inputs.change_files import read_change_file
 from lifecells.inputs.changes import Change, read_changes
 from lifecells.inputs.draws import random_table
 from lifecells.inputs.numbers import looks_like_number
 from lifecells.inputs.records import plain_name
+from lifecells.inputs.sheets import split_sheet
 from lifecells.inputs.tables.checks import check_table, in_order
 from lifecells.inputs.tables.reading import read_tables
 from lifecells.inputs.tables.request import Request, parse_reference
@@ -30,6 +32,7 @@ from lifecells.inputs.values import (
     read_key,
     read_value,
 )
+from lifecells.reruns.changes import Changes
 
 ASSUMPTIONS = "assumptions"
 
@@ -47,6 +50,7 @@ class Basis:
     # Inputs that have no value, and are not among `declared`: a fault only for what reads them.
     unsupplied: Mapping[str, Input] = field(default_factory=dict)
     label: str = ""  # Of the model's own file of assumptions.
+    change_files: Mapping[str, Changes] = field(default_factory=dict)  # By their inputs.
 
     @property
     def inputs(self) -> dict[str, Input]:
@@ -87,6 +91,12 @@ class Basis:
             draft.apply(change)
         return draft.finish()
 
+    def changed_in_part(self, change: Change) -> "Basis":
+        """After one of several changes, which are known to be sound together."""
+        draft = _Draft(self, Faults())
+        draft.apply(change)
+        return draft.unchecked()
+
     def differences(self, old: "Basis") -> Iterator[tuple[str, Key, Value | None, Value | None]]:
         """Name, key, old value and new value of each entry that differs; None is no entry."""
         for name, entries in self.entries.items():
@@ -105,11 +115,13 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     label = draft.label(path)
     widths = {plain_name(name): len(each.key_names) for name, each in declared.items()}
 
-    def stage(change: Change) -> tuple[bool, bool, int]:
-        """Tables, then their slices, then moves of either, and last single entries: so each row
-        lands on its table wherever it stands."""
+    files = {plain_name(name) for name, each in declared.items() if each.changes}
+
+    def stage(change: Change) -> tuple[bool, bool, bool, int]:
+        """Tables, then their slices, then moves of either, then single entries: so each row lands
+        on its table wherever it stands. Files of changes come last, as they rest on all those."""
         is_entry = 0 < len(change.key) == widths.get(plain_name(change.name))
-        return is_entry, bool(change.operator), len(change.key)
+        return plain_name(change.name) in files, is_entry, bool(change.operator), len(change.key)
 
     changes = sorted(read_changes(path, label, faults), key=stage) if path.exists() else []
     whole = {plain_name(change.name) for change in changes if not (change.key or change.operator)}
@@ -117,11 +129,11 @@ def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis
     for name in unlisted:
         if plain_name(name) not in whole and (file := _file_named(folder, name)):
             draft.apply(Change(name, (), file.name, Origin(label), label, folder=folder))
+    for name, each in declared.items():
+        if each.optional and each.by and not each.filled_from:
+            draft.entries.setdefault(name, {})
     for change in changes:
         draft.apply(change)
-    for name, each in declared.items():
-        if each.optional and not each.filled_from:
-            draft.entries.setdefault(name, {})
     return replace(draft.finish(), label=label)
 
 
@@ -141,6 +153,7 @@ class _Draft:
         self.faults = faults
         self.entries = dict(basis.entries)
         self.files = dict(basis.files)
+        self.change_files = dict(basis.change_files)
         self.first_rows: dict[tuple[str, str, Key, str], int] = {}
         self.notices: list[str] = []
         self.edited: set[str] = set()
@@ -175,6 +188,8 @@ class _Draft:
                 )
             if len(change.key) < len(declared.key_names):
                 self._set_tables(inputs, change)
+            elif declared.changes and not (change.key or change.operator):
+                self._set_change_file(name, change)
             else:
                 self._set_entry(name, change)
             self.edited.update(inputs)
@@ -190,7 +205,32 @@ class _Draft:
             if notice and notice not in self.basis.notices_given:
                 self.basis.notices_given.add(notice)
                 notices.warning(notice)
-        return replace(self.basis, files=self.files).supplied(self.entries)
+        return self.unchecked()
+
+    def unchecked(self) -> Basis:
+        bare = replace(self.basis, declared=self.inputs, unsupplied={}, entries={})
+        return replace(bare, files=self.files, change_files=self.change_files).supplied(
+            self.entries
+        )
+
+    def _set_change_file(self, name: str, change: Change) -> None:
+        text = str(read_value(change.value, self.inputs[name])).strip()
+        for _, steps in self.change_files.pop(name, ()):
+            for *_, row in steps:
+                del self.inputs[row], self.entries[row]
+        rows: list[Change] = []
+        if text.lower() != "none":
+            path, sheet = split_sheet(change.folder / text)
+            rows = read_changes(change.folder / text, self.label(path))
+            self.files[self.label(path)] = file_hash(path)
+            text = self.label(path) + (f"#{sheet}" if sheet else "")
+        self.entries[name] = {(): Entry(text, change.origin)}
+        with self.faults.at():  # A file's faults name their own places.
+            file = read_change_file(name, rows, self.unchecked())
+            self.inputs |= file.declared
+            self.entries |= file.entries
+            self.files |= file.files
+            self.change_files[name] = file.layers
 
     def _half_replaced(self) -> Iterator[str]:
         """Select rates of one table must not meet the ultimate rates of another unremarked."""

@@ -1,9 +1,8 @@
 """The modelx model of a definition and a basis."""
 
-import ast
 import builtins
 import itertools
-import keyword
+from functools import cached_property
 from typing import Any
 
 import modelx
@@ -11,17 +10,15 @@ import modelx
 from lifecells.declarations import Input
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.values import Key, Value
+from lifecells.loading import twins
+from lifecells.loading.cell_sources import cell_sources, given_cell, has_reruns
 from lifecells.loading.definition import INPUTS, ModelDefinition, SpaceDefinition
 from lifecells.loading.function_cells import functions_for
-from lifecells.loading.modules import (
-    Constant,
-    DeclaredInput,
-    DeclaredSpace,
-    Formula,
-    Requirement,
-    with_quoted_annotations,
-)
+from lifecells.loading.lowering import GIVEN
+from lifecells.loading.modules import Constant, DeclaredInput, DeclaredSpace, Formula
 from lifecells.loading.names import TABLE_KEYS
+from lifecells.loading.outlines import Outlines
+from lifecells.reruns.macros import OUTLINES, TWIN
 
 
 def unused_model_name(name: str) -> str:
@@ -40,9 +37,18 @@ class Builder:
         self.model = modelx.new_model(unused_model_name(definition.name))
         self.inputs = self.model.new_space(INPUTS)
         self.inputs.doc = "The inputs, as cells whose values are given."
-        self.inputs.new_cells(TABLE_KEYS, _given_cell(TABLE_KEYS, ("name",), "A table's keys."))
+        self.inputs.new_cells(TABLE_KEYS, given_cell(TABLE_KEYS, ("name",), "A table's keys."))
         self.built: dict[str, Any] = {INPUTS: self.inputs}
+        self.twins: set[str] = set()
         self.put_inputs(basis, None)
+
+    @cached_property
+    def outlines(self) -> Outlines:
+        return Outlines(self.definition)
+
+    @cached_property
+    def _has_reruns(self) -> bool:
+        return has_reruns(self.definition)
 
     def space(self, name: str) -> Any:
         if name not in self.built:
@@ -52,6 +58,35 @@ class Builder:
     def build_all(self) -> None:
         for name in self.definition.spaces:
             self.space(name)
+        for name in (INPUTS, *self.definition.spaces) if self._has_reruns else ():
+            self.prepare(name)
+            self.prepare(name + TWIN)
+
+    def prepare(self, wanted: str) -> None:
+        """Make what a rerun has found that it lacks: a space's outline, or its twin."""
+        name = wanted.removesuffix(TWIN)
+        self.space(name)
+        if wanted == name:
+            if OUTLINES not in self.model.spaces:
+                source = given_cell("outline", ("name",), "What a rerun must know of a space.")
+                self.model.new_space(OUTLINES).new_cells("outline", source)
+            if name not in self.model.spaces[OUTLINES].cells["outline"]:
+                self.model.spaces[OUTLINES].cells["outline"][name] = self.outlines.of(name)
+        elif wanted not in self.twins:
+            self.twins.add(wanted)
+            self._build_twin(name)
+
+    def clear_reruns(self) -> None:
+        """Each before those that it rests on: modelx fails if one item takes another with it."""
+        items = [
+            (name != INPUTS + TWIN, sum(len(steps) for _, steps in key[0]), name, key)
+            for name in self.twins
+            for key in (
+                tuple(each.argvalues) for each in self.model.spaces[name].itemspaces.values()
+            )
+        ]
+        for *_, name, key in sorted(items, key=lambda each: each[:2], reverse=True):
+            self.model.spaces[name].clear_at(*key)
 
     def put_inputs(self, basis: Basis, old: Basis | None) -> None:
         """Set what differs from the old basis. modelx then clears just what depends on that."""
@@ -63,6 +98,13 @@ class Builder:
             if entries is earlier:
                 continue
             cells = self._input(name, declared)
+            if declared.changes:
+                layers = basis.change_files[name]
+                cells.clear_all()
+                for group, each in (("", layers), *((one[0][1], (one,)) for one in layers)):
+                    cells[group] = each
+                self.inputs.cells[TABLE_KEYS][name] = tuple(label[1] for label, _ in layers)
+                continue
             for key in (earlier or {}).keys() - entries.keys():
                 cells.clear_at(*key)
             for key, entry in entries.items():
@@ -73,7 +115,10 @@ class Builder:
 
     def _input(self, name: str, declared: Input) -> Any:
         if name not in self.inputs.cells:
-            self.inputs.new_cells(name, _given_cell(name, declared.key_names, declared.description))
+            source = given_cell(name, declared.key_names, declared.description)
+            if declared.changes:
+                source = f"def {name}(group=''):\n    raise ValueError(f'no group {{group!r}}')"
+            self.inputs.new_cells(name, source)
         return self.inputs.cells[name]
 
     def redefine(self, definition: ModelDefinition) -> None:
@@ -82,113 +127,75 @@ class Builder:
         modelx clears what depends on each changed cell. It clears more in two cases: all the items
         of a space with parameters, and the whole of a space that gains or loses a name.
         """
-        old, self.definition = self.definition, definition
-        for name in [each for each in self.built if each != INPUTS]:
-            self._rebuild(old.spaces[name], definition.spaces[name])
-
-    def _rebuild(self, old: SpaceDefinition, new: SpaceDefinition) -> None:
-        space = self.built[new.name]
-        was, now = _sources(old), _sources(new)
-        had, has = self.references(old), self.references(new)
-        for name in (was.keys() - now.keys()) | (had.keys() - has.keys()):
-            delattr(space, name)
-        for name, source in now.items():
-            if name not in was:
-                space.new_cells(name, source, is_cached=name not in new.aliases)
-            elif source != was[name]:
-                space.cells[name].formula = source
-                space.cells[name].is_cached = name not in new.aliases
-        for name, each in has.items():
-            if name not in had or (had[name] is not each and had[name] != each):
-                space.absref(**{name: each})
+        spaces = [each for each in self.built if each != INPUTS]
+        before = {name: self._contents(self.definition.spaces[name]) for name in spaces}
+        self.definition = definition
+        for name in ("outlines", "_has_reruns"):
+            vars(self).pop(name, None)
+        self.clear_reruns()
+        if OUTLINES in self.model.spaces:  # What a change reaches may now be different.
+            self.model.spaces[OUTLINES].cells["outline"].clear_all()
+        while self.twins:
+            delattr(self.model, self.twins.pop())
+        for name in spaces:
+            self._fill(self.built[name], definition.spaces[name], *before[name])
 
     def _build(self, definition: SpaceDefinition) -> None:
         parameters = ", ".join(definition.parameters)
         formula = f"def _formula({parameters}):\n    return None" if parameters else None
         space = self.built[definition.name] = self.model.new_space(definition.name, formula=formula)
         space.doc = definition.description
-        for name, source in _sources(definition).items():
-            space.new_cells(name, source, is_cached=name not in definition.aliases)
-        space.absref(**self.references(definition))
+        self._fill(space, definition, {}, {})
+
+    def _fill(
+        self, space: Any, definition: SpaceDefinition, was: dict[str, str], had: dict[str, Any]
+    ) -> None:
+        now, has = self._contents(definition)
+        for name in (was.keys() - now.keys()) | (had.keys() - has.keys()):
+            delattr(space, name)
+        for name, source in now.items():
+            is_cached = name not in definition.aliases and name != GIVEN
+            if name not in was:
+                space.new_cells(name, source, is_cached=is_cached)
+            elif source != was[name]:
+                space.cells[name].formula = source
+                space.cells[name].is_cached = is_cached
+        space.absref(
+            **{n: e for n, e in has.items() if n not in had or (had[n] is not e and had[n] != e)}
+        )
+
+    def _contents(self, definition: SpaceDefinition) -> tuple[dict[str, str], dict[str, Any]]:
+        sources, found = cell_sources(definition, self.definition), self.references(definition)
+        if self._has_reruns:
+            sources[GIVEN] = twins.given_formula(definition.name, definition.parameters, False)
+            found |= twins.rerun_references(self.model)
+        return sources, found | {n: self.space(n) for n in definition.of_kind(DeclaredSpace)}
+
+    def _build_twin(self, name: str) -> None:
+        own = self.definition.spaces.get(name)
+        parameters = own.parameters if own else ()
+        twin = self.model.new_space(name + TWIN, formula=twins.twin_formula(name, parameters))
+        twin.doc = f"The reruns of {name}."
+        if own:
+            sources = cell_sources(own, self.definition, is_twin=True)
+            sources[GIVEN] = twins.given_formula(name, parameters, True)
+        else:
+            inputs = {each: given.declared for each, given in self.definition.inputs.items()}
+            sources = twins.changed_input_formulas(inputs, TABLE_KEYS)
+        uncached = (GIVEN, *(own.aliases if own else ()))
+        for cell, source in sources.items():
+            twin.new_cells(cell, source, is_cached=cell not in uncached)
+        twin.absref(**twins.rerun_references(self.model), **(self.references(own) if own else {}))
 
     def references(self, definition: SpaceDefinition) -> dict[str, Any]:
-        """What the space's formulas can name, other than its own cells and parameters."""
+        """What the space's formulas can name, other than cells, parameters and spaces."""
         sources = (each.source for each in definition.of_kind(Formula).values())
         functions = functions_for(self.model, sources)
         found = {name: each for name, each in functions.items() if name not in definition.members}
         for name, each in definition.members.items():
             if isinstance(each, DeclaredInput):
                 found[name] = self._input(each.name, each.declared)
-        found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
-        return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}
-
-
-def _sources(space: SpaceDefinition) -> dict[str, str]:
-    """A second name is a cell that keeps no values, and so leaves no node in a trace."""
-    found = {}
-    for name, each in space.members.items():
-        if isinstance(each, Formula | Requirement) and name in space.aliases:
-            found[name] = f"def {name}({signature(each)}):\n    return {each.name}({keys_of(each)})"
-        elif isinstance(each, Formula):
-            found[name] = _source(each)
-        elif isinstance(each, Requirement):
-            found[name] = _given_cell(name, each.declared.key_names, each.declared.description)
-    return found
-
-
-def keys_of(cell: Formula | Requirement) -> str:
-    return ", ".join(cell.parameters if isinstance(cell, Formula) else cell.declared.key_names)
-
-
-def signature(cell: Formula | Requirement) -> str:
-    """The arguments with their defaults, and without their types."""
-    if isinstance(cell, Requirement):
-        return keys_of(cell)
-    names = [ast.arg(name) for name in cell.parameters]
-    return ast.unparse(ast.arguments([], names, None, [], [], None, cell.tree.args.defaults))
-
-
-def _source(cell: Formula) -> str:
-    """The formula as modelx runs it, on the same lines: `a in b` becomes `unshared(a) in b`."""
-    source = with_quoted_annotations(cell)
-    if not _sought(cell.tree):
-        return source
-    lines = [line.encode() for line in source.split("\n")]
-    marks = []
-    for each in _sought(ast.parse(source)):
-        marks += [(each.lineno, each.col_offset, b"unshared((")]
-        marks += [(each.end_lineno or 0, each.end_col_offset or 0, b"))")]
-    for line, column, mark in sorted(marks, reverse=True):
-        lines[line - 1] = lines[line - 1][:column] + mark + lines[line - 1][column:]
-    return b"\n".join(lines).decode()
-
-
-def _sought(tree: ast.AST) -> list[ast.expr]:
-    """The left side of each `in` whose right side is not just a list of constants."""
-    return [
-        left
-        for test in ast.walk(tree)
-        if isinstance(test, ast.Compare)
-        for operator, (left, right) in zip(
-            test.ops, itertools.pairwise([test.left, *test.comparators]), strict=True
-        )
-        if isinstance(operator, ast.In | ast.NotIn)
-        and not all(isinstance(each, ast.Constant) for each in getattr(right, "elts", [right]))
-    ]
-
-
-def _given_cell(name: str, key_names: tuple[str, ...], description: str) -> str:
-    """The formula runs only for a key that has no value."""
-    keys = ", ".join(_parameter(key, key_names) for key in key_names)
-    return f"def {name}({keys}):\n    {description!r}\n    raise KeyError({keys})"
-
-
-def _parameter(key: str, key_names: tuple[str, ...]) -> str:
-    """A key may be named `from`, which a parameter may not."""
-    name = key
-    while keyword.iskeyword(name) or name in {"KeyError", "__debug__", *set(key_names) - {key}}:
-        name += "_"
-    return name
+        return found | {name: each.value for name, each in definition.of_kind(Constant).items()}
 
 
 def _as_argument(key: Key) -> Key | Value:

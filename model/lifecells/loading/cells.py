@@ -108,8 +108,9 @@ class Cells(ABC):
         place = place or self._home_of(cell)
         if place.path in self.spaces:
             cell = self.spaces[place.path].aliases.get(cell, cell)
+        place = self.with_changes(place) if place.changes else place
         if place.path != INPUTS and self._is_input_of(place, cell):
-            place = Place(INPUTS)
+            place = Place(INPUTS, changes=place.changes)
         if place.path == INPUTS and place.path not in self.spaces:
             cell = self.basis.name_of(cell)
             if cell in self.basis.unsupplied:
@@ -147,15 +148,18 @@ class Cells(ABC):
             known = [(node, line) for node, line in frames if node is not None]
             raise self.fault(failure.cause, known) from None
 
-    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> LifecellsError:
+    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> Exception:
         return LifecellsError(explain(cause, frames, self.info, self.basis))
 
     def space(self, place: Place) -> Any:
         """The modelx space at this place."""
-        name, args, parent = place
+        name, args, parent, _ = place
         found = self.space(parent) if parent else self.top_space(name)
         found = found.spaces[name] if parent and name else found
         return found(*self.modelx_args(args)) if args else found
+
+    def with_changes(self, typed: Place) -> Place:
+        raise LifecellsError(f"'{typed}': a saved modelx model has no reruns. Use --set.")
 
     def filled(self, place: Place) -> Place:
         """The place with any default parameters."""
@@ -182,7 +186,7 @@ class Cells(ABC):
 
     def entry(self, node: Node) -> Entry | None:
         """The value and origin of a node that is an input."""
-        if node.place.name == INPUTS and node.cell in self.basis.entries:
+        if node.place == Place(INPUTS) and node.cell in self.basis.entries:
             return self.basis.entries[node.cell].get(node.args)
         return None
 
@@ -209,7 +213,7 @@ class Cells(ABC):
         return self._places[id(space)][1]
 
     def _nodes_of(self, modelx_nodes: list[Any]) -> list[Node]:
-        return [node for each in modelx_nodes if (node := self.node_of(each)) is not None]
+        return list(dict.fromkeys(filter(None, map(self.node_of, modelx_nodes))))
 
     def _is_input_of(self, place: Place, cell: str) -> bool:
         space = self.spaces.get(place.path)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import TypeVar
 
+from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError
 from lifecells.loading.inheritance import Resolver, meaning, merged
 from lifecells.loading.modules import (
@@ -31,6 +32,7 @@ class SpaceDefinition:
     # Its own and those inherited, bases first. A second name leads to the member itself.
     members: dict[str, Located]
     aliases: dict[str, Alias]
+    supplied: dict[str, Input]  # The inputs whose place a cell takes, for their bounds.
     is_hidden: bool = False  # It is there only so that its former name goes on working.
 
     def of_kind(self, kind: type[Member]) -> dict[str, Member]:
@@ -94,5 +96,11 @@ def define_space(resolver: Resolver, file: str) -> SpaceDefinition:
     members = {name: each for name in written if (each := meaning(name, written))}
     aliases = {name: each for name in members if isinstance(each := written[name], Alias)}
     module = resolver.modules[file]
-    title = space_name(file)
-    return SpaceDefinition(title, file, module.description, members, aliases, module.is_gone)
+    supplied = {
+        each.name: each.declared
+        for base in resolver.lineages[file]
+        for each in resolver.modules[base].members.values()
+        if isinstance(each, DeclaredInput) and isinstance(written.get(each.name), Formula)
+    }
+    heading = space_name(file), file, module.description
+    return SpaceDefinition(*heading, members, aliases, supplied, module.is_gone)

@@ -12,7 +12,7 @@ from lifecells.inputs.tables.keys import read_band
 from lifecells.inputs.values import key_text
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.evaluation import DEEPEST_CHAIN, MOST_NODES, Circle, Endless, TooManyNodes
-from lifecells.loading.nodes import Node
+from lifecells.loading.nodes import Node, Place
 
 LONGEST_CIRCLE_SHOWN = 12
 
@@ -34,7 +34,7 @@ def explain(
 ) -> str:
     """The frames run from the node asked for to the one at fault, each with its running line."""
     last = frames[-1][0] if frames else None
-    unread = last if last and last.place.name == INPUTS and last.cell in basis.declared else None
+    unread = last if last and last.place == Place(INPUTS) and last.cell in basis.declared else None
     if unread and isinstance(cause, KeyError):
         frames = frames[:-1]
         if not frames:
@@ -47,7 +47,7 @@ def explain(
     else:
         fault = _fault(cause, node, [each for each, _ in frames])
     formula = formula_of(node)
-    if formula is None:
+    if formula is None or not formula.file:
         return fault
     lines = formula.source.split("\n")
     offset = line - 1 if 0 < line <= len(lines) else 0

@@ -97,18 +97,22 @@ def _is_in_formula(innermost: FrameType) -> bool:
 
 class _FormulaThread:
     def __init__(self) -> None:
-        self._thread: threading.Thread | None = None
+        self.thread: threading.Thread | None = None
 
     def submit(self, job: Callable[[], None]) -> None:
-        if not (self._thread and self._thread.is_alive()):  # A forked process has lost it.
+        if not (self.thread and self.thread.is_alive()):  # A forked process has lost it.
             self._jobs: queue.SimpleQueue[Callable[[], None]] = queue.SimpleQueue()
-            self._thread = start_deep_thread("formulas", partial(_work, self._jobs))
+            self.thread = start_deep_thread("formulas", partial(_work, self._jobs))
         self._jobs.put(job)
 
 
 def _work(jobs: "queue.SimpleQueue[Callable[[], None]]") -> None:
     while True:
         jobs.get()()
+
+
+def is_formula_thread() -> bool:
+    return threading.current_thread() is _thread.thread
 
 
 def start_deep_thread(name: str, work: Callable[[], None]) -> threading.Thread:

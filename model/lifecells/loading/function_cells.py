@@ -11,14 +11,13 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
-from lifecells.functions import DECLARED, built_in
+from lifecells.functions import DECLARED, NAMED
 from lifecells.functions.source import free_names, standalone
 
-_BUILT_IN = {name: getattr(built_in, name) for name in ("sum", "min", "max", "unshared")}
-_PYTHON: dict[str, Callable[..., Any]] = _BUILT_IN | {n: f.python for n, f in DECLARED.items()}
 # Every space has these, as formulas added through `model.mx` have always been able to expect.
-ALWAYS_THERE = (*_BUILT_IN, "round", "exp", "log", "sqrt", "keys", "percentile", "irr", "irr_count")
-_OTHERS = re.compile(rf"\b(?:{'|'.join(name for name in DECLARED if name not in ALWAYS_THERE)})\b")
+ALWAYS_THERE = ["sum", "min", "max", "unshared", "round", "exp", "log", "sqrt", "keys"]
+ALWAYS_THERE += ["percentile", "irr", "irr_count"]
+_OTHERS = re.compile(rf"\b(?:{'|'.join(name for name in NAMED if name not in ALWAYS_THERE)})\b")
 
 
 def functions_for(model: Any, sources: Iterable[str]) -> dict[str, Any]:
@@ -32,26 +31,29 @@ def functions_for(model: Any, sources: Iterable[str]) -> dict[str, Any]:
 
 def function_of(macro: Any) -> Callable[..., Any] | None:
     """The function of which a macro is a copy, also in a project that was saved by modelx."""
-    is_ours = macro.name in _PYTHON and macro.formula.source.strip() == _macro_source(macro.name)
-    return _PYTHON[macro.name] if is_ours else None
+    ours = NAMED.get(macro.name)
+    return ours if ours and macro.formula.source.strip() == _macro_source(ours) else None
+
+
+def held_macro(model: Any, function: Callable[..., Any]) -> Any:
+    name = function.__name__
+    if name in model.macros:
+        return model.macros[name]
+    return model.new_macro(name, _macro_source(function))
 
 
 def _held(model: Any, name: str) -> Any:
-    if name in DECLARED and DECLARED[name].standard:
-        return DECLARED[name].standard
-    return (
-        model.macros[name] if name in model.macros else model.new_macro(name, _macro_source(name))
-    )
+    return (name in DECLARED and DECLARED[name].standard) or held_macro(model, NAMED[name])
 
 
 @cache
-def _macro_source(name: str) -> str:
+def _macro_source(python: Callable[..., Any]) -> str:
     """One `def`, with all that it needs inside it."""
-    statements = standalone(_PYTHON[name])
+    statements = standalone(python)
     # Among macros, `max` would be ours even where the source means Python's.
-    hidden = {each for one in statements.values() for each in free_names(one) if each in _PYTHON}
+    hidden = {each for one in statements.values() for each in free_names(one) if each in NAMED}
     restored = [f"from builtins import {each}" for each in sorted(hidden - statements.keys())]
-    function = copy.copy(statements.pop(name))
+    function = copy.copy(statements.pop(python.__name__))
     assert isinstance(function, ast.FunctionDef)
     start = 1 if ast.get_docstring(function) else 0
     needs = [*ast.parse("\n".join(restored)).body, *statements.values()]

@@ -10,6 +10,7 @@ from lifecells.errors import Faults, suggestion
 from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
 from lifecells.loading.habits import habits_in
+from lifecells.loading.lowering import is_rerun
 from lifecells.loading.modules import (
     Constant,
     DeclaredInput,
@@ -20,6 +21,8 @@ from lifecells.loading.modules import (
     Wanted,
 )
 from lifecells.loading.operands import Operands
+from lifecells.loading.outlines import Outlines
+from lifecells.loading.rerun_checks import rerun_faults, tables_in_reruns
 from lifecells.loading.table_arguments import tables_as_values
 
 TABLE_KEYS = "table_keys"
@@ -27,7 +30,7 @@ TABLE_KEYS = "table_keys"
 
 def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> None:
     """`only` names the spaces to look at, when the others are known to be sound."""
-    faults = Faults()
+    faults, outlines = Faults(), Outlines(model)
     for space in model.spaces.values():
         if space.is_hidden or (only is not None and space.name not in only):
             continue
@@ -40,6 +43,7 @@ def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> 
                 for line, fault in (
                     *_misuses(member, space, model),
                     *_habits(member, space, model),
+                    *rerun_faults(member, space, outlines),
                 ):
                     faults.add(f"{member.file}, line {line}: {fault}")
     for name, each in model.inputs.items():
@@ -66,12 +70,15 @@ def _misuses(
     nodes = [node for statement in formula.tree.body for node in ast.walk(statement)]
     local = {*formula.parameters, *_bound_names(nodes)}
     calls = {id(node.func): node for node in nodes if isinstance(node, ast.Call)}
-    as_values = tables_as_values(formula.tree)
+    sought = {id(e) for c in calls.values() if getattr(c.func, "id", "") == "keys" for e in c.args}
+    as_values = tables_as_values(formula.tree) | tables_in_reruns(formula)
     for node in nodes:
         if isinstance(node, ast.Name) and node.id not in local:
             if node.id in space.members:
                 member = space.members[node.id]
-                is_table = isinstance(member, DeclaredInput) and bool(member.declared.by)
+                is_table = isinstance(member, DeclaredInput) and (
+                    member.declared.by or (member.declared.changes and id(node) in sought)
+                )
                 if not (is_table and id(node) in as_values):
                     fault = _misuse(member, calls.get(id(node)))
                     yield from [(node.lineno, fault)] if fault else []
@@ -137,6 +144,8 @@ def _misuse(member: Located, call: ast.Call | None) -> str:
         names, optional = member.parameters, len(member.tree.args.defaults)
     elif isinstance(member, Wanted):
         names, optional = member.declared.key_names, 0
+        if member.declared.changes and call and call.args:
+            names = ("group",)
     else:
         return ""
     form = f"{member.name}({', '.join(names)})"
@@ -156,17 +165,26 @@ def _misuse_across(
     model: ModelDefinition,
     local: set[str],
 ) -> str:
-    owner = node.value.value if isinstance(node.value, ast.Subscript) else node.value
+    item = node.value
+    while (
+        isinstance(item, ast.Call)
+        and isinstance(item.func, ast.Attribute)
+        and is_rerun(item, model)
+    ):
+        item = item.func.value
+    owner = item.value if isinstance(item, ast.Subscript) else item
     if not isinstance(owner, ast.Name) or owner.id in local or owner.id not in model.spaces:
         return ""
     if not isinstance(space.members.get(owner.id), DeclaredSpace):
         return ""
     other = model.spaces[owner.id]
-    index = node.value.slice if isinstance(node.value, ast.Subscript) else None
+    index = item.slice if isinstance(item, ast.Subscript) else None
     given = 0 if index is None else len(index.elts) if isinstance(index, ast.Tuple) else 1
     if given != len(other.parameters):
         form = other.name + (f"[{', '.join(other.parameters)}]" if other.parameters else "")
-        return f"'{ast.unparse(node.value)}' has the wrong parameters: the space is {form}."
+        return f"'{ast.unparse(item)}' has the wrong parameters: the space is {form}."
+    if call and is_rerun(call, model):
+        return ""
     if node.attr not in other.members:
         return f"{other.name} has no cell '{node.attr}'.{suggestion(node.attr, other.members)}"
     return _misuse(other.members[node.attr], call)

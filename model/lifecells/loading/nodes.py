@@ -4,10 +4,13 @@ import ast
 import math
 import numbers
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lifecells.errors import LifecellsError
+from lifecells.reruns.changes import Changes, Layer, describe
+from lifecells.reruns.syntax import table_steps
 
 
 class Place(NamedTuple):
@@ -17,9 +20,11 @@ class Place(NamedTuple):
     name: str
     args: tuple[Any, ...] = ()
     parent: "Place | None" = None
+    changes: Changes = ()  # Of a rerun.
 
     def __str__(self) -> str:
         own = f"{self.name}[{_listed(self.args)}]" if self.args else self.name
+        own += describe(self.changes) if self.changes else ""
         return f"{self.parent}{'.' * bool(self.name)}{own}" if self.parent else own
 
     def item(self, args: tuple[Any, ...]) -> "Place":
@@ -39,7 +44,7 @@ class TableName:
     place: Place
 
     def __repr__(self) -> str:
-        return self.name
+        return f"{self.place}.{self.name}" if self.place.changes else self.name
 
 
 class Node(NamedTuple):
@@ -95,6 +100,10 @@ def show_value(value: object, digits: int = 10) -> str:
 
 
 def _place(tree: ast.expr) -> Place:
+    match tree:
+        case ast.Call(ast.Attribute(owner, "given"), files, keywords):
+            place = _place(owner)
+            return place._replace(changes=(*place.changes, *_typed_layers(files, keywords)))
     args: tuple[Any, ...] = ()
     if isinstance(tree, ast.Subscript):
         args, tree = _index(tree.slice), tree.value
@@ -110,11 +119,28 @@ def _place(tree: ast.expr) -> Place:
     raise ValueError(tree)
 
 
+def _typed_layers(files: list[ast.expr], keywords: list[ast.keyword]) -> Iterator[Layer]:
+    """As typed: a model has yet to say which words are tables, and what its files hold."""
+    for file in files:
+        call = file if isinstance(file, ast.Call) else ast.Call(file, [], [])
+        yield (ast.unparse(call.func), *(str(_argument(group)) for group in call.args)), ()
+    steps = []
+    for each in keywords:
+        for sign, operand, word in table_steps(each.value, str) or [("=", each.value, "")]:
+            value = ast.literal_eval(operand) if operand else 0
+            if each.arg is None or not isinstance(value, int | float | str):
+                raise ValueError(each)
+            steps.append((each.arg, (), sign, value, word))
+    yield from [((), tuple(steps))] if steps else []
+
+
 def _index(tree: ast.expr) -> tuple[Any, ...]:
     return tuple(map(_argument, tree.elts if isinstance(tree, ast.Tuple) else [tree]))
 
 
 def _argument(tree: ast.expr) -> Any:
+    if isinstance(tree, ast.Attribute):
+        return TableName(tree.attr, _place(tree.value))
     value = tree.id if isinstance(tree, ast.Name) else ast.literal_eval(tree)
     return int(value) if isinstance(value, float) and value.is_integer() else value
 

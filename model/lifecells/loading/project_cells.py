@@ -1,24 +1,34 @@
 """A model of a project, as cells."""
 
 import hashlib
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
+from lifecells.functions.goal_seek import NO_SOLUTION
 from lifecells.inputs.basis import Basis, read_basis
 from lifecells.loading.builder import Builder
 from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
 from lifecells.loading.definition import (
+    INPUTS,
     ModelDefinition,
     SpaceDefinition,
     define_model,
 )
+from lifecells.loading.formula_thread import is_formula_thread
+from lifecells.loading.lowering import GIVEN, lowered
 from lifecells.loading.missing import missing_faults
 from lifecells.loading.modules import DeclaredParameter, Formula, Requirement
 from lifecells.loading.names import TABLE_KEYS, check_names
-from lifecells.loading.nodes import Node
+from lifecells.loading.nodes import Node, Place
+from lifecells.loading.outlines import Outlines
 from lifecells.loading.project import Project
+from lifecells.loading.rerun_cells import at_home, changed_as, changed_info, typed_changes
 from lifecells.loading.table_arguments import with_words_as_tables
+from lifecells.loading.twins import LINES_ADDED
+from lifecells.reruns.macros import NOT_PREPARED, OUTLINES, TWIN
 
 
 class ProjectCells(Cells):
@@ -65,25 +75,103 @@ class ProjectCells(Cells):
         self.spaces = describe_spaces(definition)
         self._places.clear()  # It would keep the items that modelx has dropped.
 
-    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> LifecellsError:
-        nodes = [node for node, _ in frames]
-        missing = missing_faults(self.definition, self.basis, nodes)
-        return LifecellsError(*missing) if missing else super().fault(cause, frames)
+    @property
+    def outlines(self) -> Outlines:
+        return self.builder.outlines
+
+    def lowered(self, space: str, cell: str) -> str | None:
+        info = self.spaces[space].cells.get(cell)
+        return (
+            lowered(info.source, self.definition.spaces[space], self.definition) if info else None
+        )
+
+    def run(self, calculation: Callable[[], Any]) -> Any:
+        """A rerun cannot make spaces while it is calculating. It stops, and goes on afterwards."""
+        while True:
+            try:
+                return super().run(calculation)
+            except _Unprepared as lack:
+                self.builder.prepare(lack.args[0])
+
+    def space(self, place: Place) -> Any:
+        if not place.changes:
+            return super().space(place)
+        self.builder.prepare(place.name)
+        self.builder.prepare(place.name + TWIN)
+        twin = self.modelx_model.spaces[place.name + TWIN]
+        item = partial(twin, place.changes, *self.modelx_args(place.args))
+        return item() if is_formula_thread() else self.run(item)
+
+    def place_of(self, space: Any) -> Place:
+        place = super().place_of(space)
+        if place.name.endswith(TWIN) and place.args:
+            return Place(place.name.removesuffix(TWIN), place.args[1:], None, place.args[0])
+        return place
+
+    def with_changes(self, typed: Place) -> Place:
+        if typed.name != INPUTS:
+            self._check(typed)
+        return typed._replace(changes=typed_changes(typed, self.basis, self.outlines))
+
+    def evaluate(self, node: Node) -> Any:
+        is_file = node.cell in self.basis.change_files and node.place == Place(INPUTS)
+        return self.basis.value(node.cell) if is_file else super().evaluate(node)
+
+    def info(self, node: Node) -> CellInfo | None:
+        is_changed = node.place.changes and changed_as(node)
+        return changed_info(node, self.outlines) if is_changed else super().info(node)
+
+    def precedents(self, node: Node) -> list[Node]:
+        """The last trial of a goal seek is the one worth opening, so it comes first."""
+        found, info = super().precedents(node), self.info(node)
+        return found[::-1] if info and "solve(" in info.source else found
+
+    def dependents(self, node: Node) -> list[Node]:
+        """A rerun's cell that only passes this value on is the same node, and has readers too."""
+        if not self.builder.twins or node.cell in self.basis.change_files:
+            return super().dependents(node)
+        cells, args = self.space(node.place).cells[node.cell], self.modelx_args(node.args)
+        found = [cells.node(*args)] if cells.node(*args).has_value() else []
+        for each in found:
+            found += each.succs if self.node_of(each) == node else []
+        return [each for each in self._nodes_of(found) if each != node]
+
+    def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> Exception:
+        if isinstance(cause, LookupError) and cause.args[:1] == (NOT_PREPARED,):
+            return _Unprepared(cause.args[1])
+        if missing := missing_faults(self.definition, self.basis, [node for node, _ in frames]):
+            return LifecellsError(*missing)
+        own = [(node, line - LINES_ADDED * bool(node.place.changes)) for node, line in frames]
+        told = super().fault(cause, [each for each in own if not changed_as(each[0])] or own)
+        infos = [self.info(node) for node, _ in frames[:-1]]
+        if any(each and "solve(" in each.source for each in infos) and NO_SOLUTION not in str(told):
+            advice = "If solve should not try that value, give it low=, high= or a better near=."
+            return LifecellsError(f"{told}\n  {advice}")
+        return told
 
     def formula_hashes(self) -> dict[str, str]:
         modules = sorted(self.definition.modules.items())
         return {file: hashlib.sha256(each.text.encode()).hexdigest() for file, each in modules}
 
     def resolve(self, text: str) -> Node:
-        return with_words_as_tables(super().resolve(text), self.definition)
+        node = with_words_as_tables(super().resolve(text), self.definition, self.with_changes)
+        return at_home(node, self.outlines)
 
     def node_of(self, modelx_node: Any) -> Node | None:
         node = super().node_of(modelx_node)
-        if node is None or node.cell == TABLE_KEYS:
-            is_missing = node and node.args[0] in self.basis.unsupplied
-            return Node(node.place, node.args[0]) if node and is_missing else None
+        if node is None or node.cell == GIVEN or node.place.name == OUTLINES:
+            return None
+        if node.cell == TABLE_KEYS:
+            is_missing = node.args[0] in self.basis.unsupplied
+            return Node(Place(INPUTS), node.args[0]) if is_missing else None
+        if node.place.name == INPUTS and node.cell in self.basis.change_files:
+            return node._replace(args=())
         space = self.spaces.get(node.place.name)
-        return None if space and node.cell in space.aliases else node
+        return None if space and node.cell in space.aliases else at_home(node, self.outlines)
+
+
+class _Unprepared(Exception):
+    """Holds the name of what `Builder.prepare` must make."""
 
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:

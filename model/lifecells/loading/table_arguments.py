@@ -36,10 +36,14 @@ def _replaced(args: Arguments, kind: type, change: Callable[[Any], Any]) -> Argu
     return tuple(_replaced(each, kind, change) if type(each) is tuple else each for each in changed)
 
 
-def with_words_as_tables(node: Node, model: ModelDefinition) -> Node:
+def with_words_as_tables(
+    node: Node, model: ModelDefinition, with_changes: Callable[[Place], Place]
+) -> Node:
     """In a target, a word names a table where the formulas take one, and is text elsewhere."""
     space = model.spaces.get(node.place.name)
-    if space is None or not any(type(each) is str for each in (*node.place.args, *node.args)):
+    if space is None or not any(
+        type(each) in (str, TableName) for each in (*node.place.args, *node.args)
+    ):
         return node
     formulas = space.of_kind(Formula)
     tables = [name for name, each in model.inputs.items() if each.declared.by]
@@ -47,13 +51,18 @@ def with_words_as_tables(node: Node, model: ModelDefinition) -> Node:
     def typed(args: Arguments, names: Iterable[str], users: Iterable[Formula]) -> Arguments:
         wanted = frozenset[str]().union(*(_taken_as_tables(each.source) for each in users))
         pairs = zip(names, args, strict=True)
-        return tuple(table(each) if name in wanted else each for name, each in pairs)
+        return tuple(
+            table(each) if name in wanted or type(each) is TableName else each
+            for name, each in pairs
+        )
 
     def table(word: Any) -> TableName:
-        if word not in tables:
+        place = with_changes(word.place) if type(word) is TableName else Place(INPUTS)
+        word = word.name if type(word) is TableName else word
+        if word not in tables or place.name != INPUTS:
             hint = suggestion(str(word), tables)
             raise LifecellsError(f"{node}: the model has no table '{word}'.{hint}")
-        return TableName(word, Place(INPUTS))
+        return TableName(word, place)
 
     place, cell = node.place, formulas[node.cell]
     others = [each for each in formulas.values() if not {*each.parameters} & {*space.parameters}]

@@ -57,6 +57,7 @@ def evaluate(plan: Plan, row: Row) -> Figures:
     except OverflowError:
         raise LifecellsError("a figure is too large a number.") from None
     finally:
+        cells.builder.clear_reruns()
         if place != plan.place:
             cells.top_space(place.name).clear_items()  # Or there would be one for each policy.
 

@@ -9,7 +9,7 @@ from lifecells.errors import counted
 from lifecells.inputs.values import key_text
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
-from lifecells.loading.nodes import Node
+from lifecells.loading.nodes import Node, Place
 from lifecells.tables.reports import Reports, Target, node_of
 from lifecells.tables.table import Figure
 from lifecells.tracing.display import Leaf, Step, Trace
@@ -73,7 +73,7 @@ def _step(
 ) -> Step:
     node = branch.node
     info, entry = cells.info(node), cells.entry(node)
-    is_near = node.place.name == INPUTS or (node.place == above.place and node != above)
+    is_near = node.place == Place(INPUTS) or (node.place == above.place and node != above)
     notes = _notes(branch, shown.get(node, []))
     children = []
     if depth != 0:
@@ -88,7 +88,7 @@ def _step(
         source = str(entry.origin)
     elif info and branch.is_open:
         description, formula = info.description, formula_body(info.source)
-        source = f"{info.file}:{info.line}"
+        source = f"{info.file}:{info.line}" if info.file else ""
     return Step(
         node.call if is_near else str(node),
         entry.value if entry else cells.readable(cells.evaluate(node)),

@@ -128,6 +128,14 @@ class Comprehension(Expression):
 
 
 @dataclass(frozen=True, eq=False)
+class Lambda(Expression):
+    """Of one argument, as `solve` takes."""
+
+    name: str
+    body: Expression
+
+
+@dataclass(frozen=True, eq=False)
 class Reading:
     name: str
     parameters: tuple[str, ...]

@@ -18,6 +18,7 @@ from lifecells.translation.expressions import (
     Expression,
     Index,
     Items,
+    Lambda,
     Let,
     Logical,
     Loop,
@@ -162,6 +163,8 @@ def _expression(tree: ast.expr | None) -> Expression:
         case ast.Dict(names, values) if all(names):
             entries = zip(map(_expression, names), _all(values), strict=True)
             return Call(Name("dict"), (Items(tuple(map(Items, entries))),))
+        case ast.Lambda(ast.arguments([], [ast.arg(name)], None, [], [], None, []), body):
+            return Lambda(name, _expression(body))
         case ast.GeneratorExp(element, clauses) | ast.ListComp(element, clauses):
             loops = (
                 Loop(_names(each.target), _expression(each.iter), _all(each.ifs))

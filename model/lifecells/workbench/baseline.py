@@ -7,7 +7,7 @@ from typing import Any
 from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.loading.definition import INPUTS
-from lifecells.loading.nodes import Node
+from lifecells.loading.nodes import Node, Place
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
 
@@ -23,11 +23,11 @@ class Baseline:
         self._cells: ProjectCells | None = None
 
     def is_known(self, node: Node) -> bool:
-        return node in self.known or node.place.name == INPUTS
+        return node in self.known or node.place == Place(INPUTS)
 
     def value(self, node: Node) -> Any:
         """None if the saved model has no such value."""
-        if node.place.name == INPUTS:
+        if node.place == Place(INPUTS):
             entry = self.basis.entries.get(node.cell, {}).get(node.args)
             return entry.value if entry else None
         if node not in self.known:

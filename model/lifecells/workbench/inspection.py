@@ -7,7 +7,7 @@ from lifecells.declarations import Input
 from lifecells.inputs.values import Entry, bounds, key_text
 from lifecells.loading.cells import CellInfo
 from lifecells.loading.definition import INPUTS
-from lifecells.loading.nodes import Node
+from lifecells.loading.nodes import Node, Place
 from lifecells.tables.table import Figure
 from lifecells.tracing.graph import inputs_among, reach
 from lifecells.workbench.formula_text import written_cell
@@ -118,7 +118,7 @@ def _listed(viewer: Viewer, near: Node, nodes: list[Node]) -> list[Json]:
         item = viewer.shown(node, viewer.value(node)) | {
             "label": node.call.removesuffix("()") if entry else node.call,
             "place": ""
-            if node.place == near.place or node.place.name == INPUTS
+            if node.place == near.place or node.place == Place(INPUTS)
             else str(node.place),
             "description": (declared or info or Input("")).description,
         }

@@ -142,7 +142,7 @@ class Viewer:
 
     def input_name(self, node: Node) -> str:
         """What `--set` would call the node, if the user may type over it."""
-        is_input = node.place.name == INPUTS and self.session.can_edit
+        is_input = node.place == Place(INPUTS) and self.session.can_edit
         return entry_name(node.cell, node.args) if is_input else ""
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.excel.live.grid import Block, InputColumn, Slot
+from lifecells.excel.live.reruns import as_built
 from lifecells.excel.live.terms import Fails, Term
 from lifecells.excel.live.translator import Runaway, Translator
 from lifecells.inputs.values import Key
@@ -39,6 +40,7 @@ class Calculation:
         needed = _reached(translator.root.reads)
         self.nodes = sum(slot.column.cells is not None for slot in needed)
         self.blocks: list[Block] = list(dict.fromkeys(translator.sources.blocks.values()))
+        self.blocks += [translator.sources.operands.block, *translator.goal_seeks.blocks]
         for block in self.blocks:
             for column in block.columns:
                 if column.cells is not None or column.parameters:
@@ -60,6 +62,12 @@ class Calculation:
         self.guards |= {
             watch.is_tied: slot for slot in watches if slot in needed for watch in watches[slot]
         }
+        self.goal_seeks: dict[Slot, Slot] = {  # Whether each has converged, and who asks.
+            check: slot
+            for slot, checks in translator.goal_seeks.checks.items()
+            for check in checks
+            if check in needed
+        }
         self.untranslated = {
             slot: reason for slot, reason in translator.untranslated.items() if slot in needed
         }
@@ -68,7 +76,7 @@ class Calculation:
             (slot.column.name, slot.args): reason for slot, reason in translator.frozen.items()
         }
         for slot in self.untranslated:
-            for column, key in translator.sources.inputs_behind([slot.node]):
+            for column, key in translator.sources.inputs_behind([as_built(slot.node)]):
                 column.is_read = True
                 for each in column.values if key is None else [key]:
                     reason = f"is behind {slot.column.name}, which is not translated"

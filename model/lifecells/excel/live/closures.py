@@ -98,6 +98,8 @@ class Compiler:
                 return Compiled(lambda frame: kind([each(frame) for each in codes]))
             case e.Comprehension():
                 return Compiled(self._comprehension(expression, scope, is_reduced=False))
+            case e.Lambda(name, body):
+                return Compiled(self._lambda(name, body, scope))
         raise Untranslatable(type(expression).__name__)
 
     def _quickest(self, expression: e.Expression, scope: Scope) -> Code:
@@ -105,11 +107,11 @@ class Compiler:
         return compiled.plain or compiled.code
 
     def _member(self, name: str) -> Code:
-        member = self.on.sources.member
+        meaning = self.on.sources.meaning
 
         def code(frame: list[Any]) -> Any:
             block = frame[0].column.block
-            return block.names[name] if name in block.names else member(block, name)
+            return block.names[name] if name in block.names else meaning(block, name)
 
         return code
 
@@ -129,6 +131,19 @@ class Compiler:
         def code(frame: list[Any]) -> Any:
             frame[position] = value(frame)
             return rest(frame)
+
+        return code
+
+    def _lambda(self, name: str, body: e.Expression, scope: Scope) -> Code:
+        position, local = self._local()
+        inner = self.compile(body, scope | {name: Compiled(local)}).code
+
+        def code(frame: list[Any]) -> Any:
+            def function(argument: Any) -> Any:
+                frame[position] = argument
+                return inner(frame)
+
+            return function
 
         return code
 

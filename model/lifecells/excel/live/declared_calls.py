@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lifecells.excel.live import terms
-from lifecells.excel.live.grid import Array, InputColumn, Slot
+from lifecells.excel.live.grid import Array, Call, ChangedColumn, InputColumn, Slot
 from lifecells.excel.live.irr_search import IrrSearch
 from lifecells.excel.live.operations import Operations
 from lifecells.excel.live.terms import Fails, Term, apply, number
@@ -74,6 +74,8 @@ class DeclaredCalls:
         return search
 
     def keys(self, table: Any) -> tuple[Any, ...]:
+        if isinstance(table, ChangedColumn | Call) and table.keys is not None:
+            return table.keys
         if not isinstance(table, InputColumn):
             raise Fails("keys are asked of a cell that is not an input table")
         table.is_read = True
@@ -103,6 +105,12 @@ class DeclaredCalls:
             return keys[bisect.bisect_left(keys, value)] if value <= keys[-1] else terms.BAD_VALUE
 
         found = apply(name, key, (number(x),))
+        if not isinstance(table, InputColumn):  # A rerun's keys are on no sheet of inputs.
+            listed = apply("list", lambda *values: values, keys)
+            row = "MATCH({0},{1},1)" + "+(INDEX({1},MATCH({0},{1},1))<{0})" * (name == "key above")
+            template = f'IFERROR(INDEX({{1}},{row}),VALUE("Error: outside the table"))'
+            found = apply(template, lambda value, _: key(value), (terms.reused(number(x)), listed))
+            return Term(template, found.parts, found.value, found.inputs & ~terms.MAYBE_NAN)
         return Term(name, (table, *found.parts), found.value, found.inputs & ~terms.MAYBE_NAN)
 
 

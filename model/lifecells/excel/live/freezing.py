@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lifecells.excel.live.grid import Array, Block, Column, InputColumn, Opaque, Slot
+from lifecells.excel.live.grid import Array, Block, ChangedColumn, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.pandas_selection import PandasSelection
 from lifecells.excel.live.terms import CONTINUOUS, MAYBE_NAN, Fails, Fault, Term
 from lifecells.loading.nodes import TableName
@@ -53,7 +53,7 @@ class Freezer:
             raise item.refusal()
         if isinstance(item, (Array, PandasSelection)):
             raise Untranslatable("an operation on a whole table or array")
-        if isinstance(item, InputColumn):
+        if isinstance(item, InputColumn | ChangedColumn):
             return TableName(item.name, item.block.place)
         if isinstance(item, (Block, Column)):
             raise Untranslatable("a space or a cell as a value")

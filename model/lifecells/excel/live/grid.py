@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from lifecells.excel.live.terms import Term, kind_of, value_of
 from lifecells.inputs.values import Key, key_text
@@ -59,7 +59,7 @@ class Column:
         self.name = name
         self.parameters = parameters
         self.description = description
-        self.source = source
+        self.source = self.note = source  # As it is translated, and as it was written.
         self.rank = rank  # Its place among the block's columns.
         self.slots: dict[tuple[Any, ...], Slot] = {}
         self.cells: Any = None  # The modelx cells, unless the column is only the workbook's.
@@ -106,6 +106,19 @@ class InputColumn(Column):
         texts = {key_text(key).lower() for key in self.values}
         is_odd = any(re.search(r"[*?~]|^[<>=]|.{200}", text) for text in texts)
         return 0 < len(texts) == len(self.values) and not is_odd
+
+
+class ChangedColumn(Column):
+    """An input as a rerun has it: a column of formulas that read the input itself."""
+
+    keys: tuple[Any, ...]
+
+
+class Call(NamedTuple):
+    """What a name stands for, if that is only there to be called."""
+
+    function: Callable[..., Any]
+    keys: tuple[str, ...] | None = None  # The groups, if it is a file of changes.
 
 
 class Array(list[Any]):

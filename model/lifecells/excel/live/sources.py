@@ -1,6 +1,5 @@
 """The modelx model as blocks and columns: what each name in a formula stands for."""
 
-import builtins
 import inspect
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,8 +11,10 @@ from modelx.core.space import BaseSpace
 
 from lifecells.errors import LifecellsError
 from lifecells.excel.live.freezing import Freezer
-from lifecells.excel.live.grid import Block, Column, InputColumn, Opaque, Slot
+from lifecells.excel.live.grid import Block, Call, ChangedColumn, Column, InputColumn, Opaque, Slot
 from lifecells.excel.live.pandas_selection import PandasSelection
+from lifecells.excel.live.reruns import SHEET as RERUNS
+from lifecells.excel.live.reruns import Operand, Operands, as_built
 from lifecells.excel.live.terms import CONTINUOUS, Fails, is_label
 from lifecells.inputs.values import Key
 from lifecells.loading.cells import Cells
@@ -23,6 +24,18 @@ from lifecells.loading.nodes import Node, Place, TableName
 from lifecells.loading.saved_cells import SavedCells
 from lifecells.loading.saved_tables import is_pandas, like
 from lifecells.translation.expressions import Constant
+from lifecells.translation.names import (
+    CellName,
+    ChangeFileName,
+    InputName,
+    Meaning,
+    Names,
+    OperandName,
+    ParameterName,
+    RerunName,
+    SpaceName,
+    ValueName,
+)
 from lifecells.translation.reading import Untranslatable, read_formula
 
 
@@ -31,6 +44,8 @@ class Sources:
         self.cells = cells
         self.saved = cells if isinstance(cells, SavedCells) else None
         self.freezer = freezer
+        self.names = Names(cells)
+        self.operands = Operands(freezer)
         self.blocks: dict[Place, Block] = {}
         self._parameters: dict[tuple[Place, str], Slot] = {}
         self._ranks: dict[str, dict[str, int]] = {}
@@ -54,7 +69,7 @@ class Sources:
                 raise Fails(
                     f"{Node(column.block.place, column.name, key).call} is outside the table"
                 )
-            first = self.cells.first_basis.entries[column.name].get(key)
+            first = self.cells.first_basis.entries.get(column.name, {}).get(key)
             slot = column.put(key, like(first and first.value, column.values[key].value))
             is_shape = isinstance(slot.value, int | str)
             slot.inputs = self.freezer.new_bit(slot) if is_shape else CONTINUOUS
@@ -65,25 +80,36 @@ class Sources:
     def block(self, place: Place) -> Block:
         if place not in self.blocks:
             try:
-                space = self.cells.run(lambda: self.cells.space(place))
+                space = self.cells.run(lambda: self.cells.space(as_built(place)))
             except LifecellsError as error:
                 raise Fails(str(error).partition("\n")[0]) from None
-            filled = self.cells.place_of(space)  # With any default parameters.
+            filled = self.cells.place_of(space) if self.saved else place  # With its defaults.
             if filled not in self.blocks:
-                self.blocks[filled] = Block(filled.path, str(filled), filled)
+                sheet = RERUNS if filled.changes and filled.name == INPUTS else filled.path
+                self.blocks[filled] = Block(sheet, str(filled), filled)
                 self.blocks[filled].space = space
             self.blocks[place] = self.blocks[filled]
         return self.blocks[place]
 
     def member(self, block: Block, name: str) -> Any:
+        """`Space.name`."""
+        if block.place == Place(INPUTS) and not self.saved:
+            return self._input(name)
+        return self.meaning(block, name)
+
+    def meaning(self, block: Block, name: str) -> Any:
         if name not in block.names:
-            block.names[name] = self._member(block, name)
+            place = block.place
+            found = self.names.meaning(place, name) or self.names.in_modelx(as_built(place), name)
+            block.names[name] = self._value(found, block, name)
         return block.names[name]
 
     def home(self, node: Node) -> Any:
         """The column of a node or, for a saved model's reference, its value."""
-        if node.place.name == INPUTS and node.cell in self.inputs:
-            return self.inputs[node.cell]
+        if node.place == Place(INPUTS) and node.cell in self.inputs:
+            return self._input(node.cell)
+        if node.place.name == INPUTS and node.place.changes:
+            return self._column(CellName(node.place, node.cell))
         if self.saved and node.place.path not in self.cells.spaces:
             return self._reference(node.place, node.cell, self.cells.evaluate(node))
         return self.member(self.block(node.place), node.cell)
@@ -126,7 +152,7 @@ class Sources:
             name = self.saved.input_name(node.place, node.cell) if self.saved else None
             if name:
                 yield self.inputs[name], None
-            elif node.place.name == INPUTS and node.cell in self.inputs:
+            elif node.place == Place(INPUTS) and node.cell in self.inputs:
                 yield self.inputs[node.cell], node.args
             elif self.saved and self._hides_precedents(node.place):
                 yield from ((column, None) for column in self.inputs.values())
@@ -145,32 +171,72 @@ class Sources:
             place.parent
         )
 
-    def _member(self, block: Block, name: str) -> Any:
-        space, described = block.space, self.cells.space_info(block.place)
-        if described and name in described.aliases:
-            return self.member(block, described.aliases[name])
-        if name in space.cells:
-            cells = space.cells[name]
-            info = self.cells.info(Node(block.place, name))
-            description = info.description if info else ""
-            source = (info.source if info else cells.formula.source) or ""
-            column = Column(block, name, tuple(cells.parameters), description, source)
-            column.rank = self._rank(block.place.path, name)
-            column.cells = cells
-            return column
-        place: Place | None = block.place
-        while place is not None:
-            names = self.cells.spaces[place.path].parameters if place.args else ()
-            if name in names:
-                return self._parameter(place, name, place.args[names.index(name)])
-            place = place.parent
-        if name in space.spaces:
-            return self.block(Place(name, (), block.place))
-        if name in space.refs:
-            return self._reference(block.place, name, space.refs[name])
-        if hasattr(builtins, name) and not name.startswith("_"):
-            return getattr(builtins, name)
+    def _value(self, found: Meaning | None, block: Block, name: str) -> Any:
+        match found:
+            case CellName():
+                return self._column(found)
+            case InputName(name) | ChangeFileName(name):
+                return self._input(name)
+            case ParameterName(place, position):
+                return self._parameter(place._replace(changes=()), name, place.args[position])
+            case SpaceName(place):
+                return self._space(place)
+            case RerunName(place):
+                return Call(lambda parts: self._rerun(place, parts))
+            case OperandName(value):
+                return Call(lambda: self._operand(value))
+            case ValueName(value):
+                is_reference = self.saved and name in block.space.refs
+                return (
+                    self._reference(block.place, name, value)
+                    if is_reference
+                    else self.from_modelx(value)
+                )
         raise Untranslatable(f"the name '{name}'")
+
+    def _space(self, place: Place) -> Block:
+        """A space with parameters is no more than the way to its items."""
+        described = self.cells.space_info(place)
+        if place.changes and described and described.parameters:
+            return Block(place.path, str(place), place)
+        return self.block(place)
+
+    def _column(self, cell: CellName) -> Column:
+        block, name = self.block(cell.place), cell.name
+        if (key := f"{name} itself") not in block.names:
+            cells, info = block.space.cells[name], self.cells.info(Node(as_built(cell.place), name))
+            source = self.names.formula(cell) or cells.formula.source or ""
+            kind = ChangedColumn if cell.place.changes and cell.place.name == INPUTS else Column
+            column = kind(block, name, tuple(cells.parameters), info.description if info else "")
+            column.source, column.note = source, info.source if info else source
+            column.rank, column.cells = self._rank(block.place.path, name), cells
+            if isinstance(column, ChangedColumn):
+                column.keys = self.names.keys(cell) if column.parameters else ()
+            block.names[key] = column
+        found: Column = block.names[key]
+        return found
+
+    def _input(self, name: str) -> Any:
+        if name not in self.inputs:
+            return Call(lambda *_: _lack(name))
+        if name not in self.cells.basis.change_files:
+            return self.inputs[name]
+        self.freezer.known(self.entry(self.inputs[name], ()))
+        layers = self.cells.basis.change_files[name]
+        groups = {"": layers} | {each[0][1]: (each,) for each in layers}
+        return Call(lambda group="": groups[self.freezer.known(group)], tuple(groups)[1:])
+
+    def _rerun(self, place: Place, parts: Any) -> Block:
+        steps = [
+            (name, sign, self.operands.of(name, x), table) for name, sign, x, table in parts[-1]
+        ]
+        return self.block(self.names.rerun(place, (*self.freezer.known(parts[:-1]), steps)))
+
+    def _operand(self, value: Any) -> Any:
+        if isinstance(value, Operand):
+            self.freezer.current.reads.append(value.slot)
+            return value.slot
+        return value
 
     def _rank(self, path: str, name: str) -> int:
         if path not in self._ranks:
@@ -199,6 +265,10 @@ class Sources:
         if input_name in self.saved.tables:
             return PandasSelection(self.inputs[input_name], self.saved.tables[input_name].original)
         return self.entry(self.inputs[input_name], ()) if input_name else self.from_modelx(value)
+
+
+def _lack(name: str) -> None:
+    raise Fails(f"the input {name} has no value")
 
 
 def _does_work(formula: Any) -> bool:

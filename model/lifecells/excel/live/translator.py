@@ -9,10 +9,13 @@ from lifecells.errors import LifecellsError
 from lifecells.excel.live import terms
 from lifecells.excel.live.closures import Compiler, Evaluator
 from lifecells.excel.live.function_calls import FunctionCalls
+from lifecells.excel.live.goal_seek import GoalSeeks
 from lifecells.excel.live.grid import (
     UNFINISHED,
     Array,
     Block,
+    Call,
+    ChangedColumn,
     Code,
     Column,
     Frame,
@@ -20,10 +23,13 @@ from lifecells.excel.live.grid import (
     Opaque,
     Slot,
 )
+from lifecells.excel.live.reruns import as_built
 from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
+from lifecells.functions.goal_seek import solve
 from lifecells.loading.cells import Cells
 from lifecells.loading.evaluation import MOST_NODES
 from lifecells.loading.nodes import Node
+from lifecells.translation.expressions import Let, Name, Reading
 from lifecells.translation.reading import Untranslatable, read_formula
 
 # Limits on following what the present basis does not reach.
@@ -46,6 +52,8 @@ class Translator(Evaluator):
         super().__init__(cells)
         self.cells = cells
         self.functions = FunctionCalls(self)
+        self.goal_seeks = GoalSeeks(self)
+        self.functions.handlers[solve] = self.goal_seeks.solve
         self.finished: list[Slot] = []  # Each after those that it reads.
         self.untranslated: dict[Slot, str] = {}  # With the reason.
         self.root = self.current = Slot(Column(Block("", ""), "the report tables", ()), ())
@@ -75,6 +83,7 @@ class Translator(Evaluator):
                     before = slot.result, slot.inputs, getattr(slot, "kind", None)
                     for notes in (self.undecided, self.guards, self.functions.searches):
                         notes.pop(slot, None)
+                    self.goal_seeks.checks.pop(slot, None)
                     self.near_ties.forget(slot)
                     self._fill(slot)
                     if slot.result is not slot or before[1:] != (slot.inputs, slot.kind):
@@ -83,6 +92,8 @@ class Translator(Evaluator):
     def call(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
         if isinstance(callee, Column):
             return self.call_cell(callee, arguments, named)
+        if type(callee) is Call:
+            return callee.function(*arguments, **named)
         if type(callee) is Block and not named:
             return self.item_space(callee, arguments)
         return self.functions.call(callee, arguments, named)
@@ -91,11 +102,28 @@ class Translator(Evaluator):
         if isinstance(column, InputColumn):
             names = column.parameters[len(arguments) :]
             return self.look_up(column, [*arguments, *(named[name] for name in names)])
+        if isinstance(column, ChangedColumn) and not named:
+            return self.look_up(column, arguments)
         if named or len(arguments) != len(column.parameters):
             bound = column.cells.formula.signature.bind(*arguments, **named)
             bound.apply_defaults()
             arguments = list(bound.arguments.values())
         return self.read(column, self.known(tuple(arguments)))
+
+    def look_up(self, table: Any, key: Sequence[Any]) -> Any:
+        """A changed table has a row for each key, unless a live key could come to any of them."""
+        if not isinstance(table, ChangedColumn):
+            return super().look_up(table, key)
+        if not any(map(self.is_live, key)):
+            return self.read(table, self.known(tuple(key)))
+        reading = read_formula(table.source)
+        body = reading.body
+        for name in reading.parameters:
+            body = Let(name, Name(f"{name} given"), body)
+        compiled = Compiler(self, Reading("", (), (), body))
+        names = (f"{name} given" for name in reading.parameters)
+        table.block.names |= dict(zip(names, key, strict=True))
+        return compiled.code([Slot(table, ()), *compiled.blank_frame])
 
     def read(self, column: Column, args: tuple[Any, ...]) -> Any:
         slot = column.slots.get(args)
@@ -248,7 +276,7 @@ class Translator(Evaluator):
         if (column, len(path)) not in self._item_columns:
             names = (*column.parameters, "item", *(f"item {n}" for n in range(2, len(path) + 1)))
             self._item_columns[column, len(path)] = Column(
-                column.block, column.name, names, column.description, column.source, column.rank
+                column.block, column.name, names, column.description, column.note, column.rank
             )
         item = self._item_columns[column, len(path)].put((*slot.args, *path), result)
         slot.reads.append(item)
@@ -258,19 +286,22 @@ class Translator(Evaluator):
         """Take modelx's value. What the node reads is still translated."""
         slot.result, slot.formula, slot.reads = UNFINISHED, None, []
         self.guards.pop(slot, None)
+        self.goal_seeks.checks.pop(slot, None)
         self.near_ties.forget(slot)
         try:
-            value = self.sources.from_modelx(self.cells.evaluate(slot.node))
+            value = self.sources.from_modelx(self.cells.evaluate(as_built(slot.node)))
         except LifecellsError as error:
             slot.result = Fails(str(error).partition("\n")[0])
             return
-        for node in self.cells.precedents(slot.node) if slot.column.cells.is_cached else ():
+        for node in (
+            self.cells.precedents(as_built(slot.node)) if slot.column.cells.is_cached else ()
+        ):
             if isinstance(home := self.sources.home(node), Column):
                 self.call_cell(home, node.args, {})
         self.untranslated[slot] = reason
         if terms.is_scalar(value) and value not in (math.inf, -math.inf):
             slot.hold(terms.scalar(value))
-        elif isinstance(value, (range, tuple, list, Block, InputColumn)):
+        elif isinstance(value, (range, tuple, list, Block, InputColumn, ChangedColumn)):
             slot.result = value
         else:
             slot.result = Opaque(f"{slot.column.name}, which is untranslated and not a number")

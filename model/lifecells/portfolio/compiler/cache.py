@@ -20,6 +20,7 @@ from pathlib import Path
 from types import ModuleType
 
 from lifecells.functions import DECLARED
+from lifecells.functions.goal_seek import next_trial
 from lifecells.portfolio.compiler.numba_source import numba_source
 
 _HERE = Path(__file__).parent
@@ -38,7 +39,8 @@ def cache_folder() -> Path:
 
 @functools.cache
 def runtime_source() -> str:
-    declared = [numba_source(name).text for name in sorted(DECLARED) if DECLARED[name].numba]
+    compiled = {name: each.numba for name, each in DECLARED.items()} | {"solve": next_trial}
+    declared = [numba_source(name, each).text for name, each in sorted(compiled.items()) if each]
     return "\n\n".join([(_HERE / "runtime.py").read_text(encoding="utf-8"), *declared]) + "\n"
 
 

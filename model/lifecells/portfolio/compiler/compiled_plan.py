@@ -17,6 +17,7 @@ from lifecells.portfolio.compiler.emitting import emit
 from lifecells.portfolio.compiler.kernel import Kernel
 from lifecells.portfolio.compiler.scheduling import schedule
 from lifecells.portfolio.compiler.sequences import kind_of
+from lifecells.portfolio.compiler.shapes import KeySet
 from lifecells.portfolio.compiler.specialising import NotCompiled, slot_name, specialise
 from lifecells.portfolio.compiler.terms import Kind
 from lifecells.portfolio.compiler.text_operations import TextOperation
@@ -132,7 +133,9 @@ class Compiled:
             len(self.plan.account),
         )
 
-    def _entries(self, name: str | TextOperation) -> tuple[dict[Key, Value], Kind]:
+    def _entries(self, name: str | KeySet | TextOperation) -> tuple[dict[Key, Value], Kind]:
+        if isinstance(name, KeySet):
+            return dict.fromkeys(name.keys, 0), Kind.WHOLE
         if isinstance(name, str):
             entries = {key: entry.value for key, entry in self.basis.entries[name].items()}
             return entries, kind_of(self.basis.declared[name])

@@ -1,5 +1,6 @@
 """Calls of the functions that `lifecells.functions` declares, from their compiled forms."""
 
+from abc import ABC, abstractmethod
 from typing import Any
 
 from lifecells.functions.declaration import Function, Table, kind_given, kinds_taken
@@ -9,8 +10,6 @@ from lifecells.portfolio.compiler.numba_source import numba_source
 from lifecells.portfolio.compiler.sequences import Sequences, give
 from lifecells.portfolio.compiler.shapes import (
     Either,
-    InputValue,
-    Keys,
     Value,
     for_each_case,
     is_never,
@@ -20,10 +19,20 @@ from lifecells.portfolio.compiler.terms import ONE, ZERO, Kind, Term, constant, 
 from lifecells.translation.reading import Untranslatable
 
 
+class Caller(Sequences, ABC):
+    """What a call needs of the scope that makes it."""
+
+    @abstractmethod
+    def call(self, function: Value, arguments: list[Value], named: dict[str, Value]) -> Value: ...
+
+    @abstractmethod
+    def keys_of(self, table: Value) -> Value: ...
+
+
 class DeclaredCall:
     """The `CodeBuilder` that a form is given."""
 
-    def __init__(self, function: Function, scope: Sequences) -> None:
+    def __init__(self, function: Function, scope: Caller) -> None:
         self.function = function
         self.on = scope
 
@@ -38,8 +47,6 @@ class DeclaredCall:
                 return values[at]
             if kind is Table and isinstance(each, Either):
                 return self._for_each_table(values, at)
-            if kind is Table and not isinstance(each, InputValue):
-                raise Untranslatable(f"'{self.function.name}' of what is not an input table")
         form = self.function.compiled
         found: Value = form(self, *values) if form else self.numba(*values)
         return found
@@ -59,7 +66,7 @@ class DeclaredCall:
             else (on.whole if kind is int else on.real)(_term(each))
             for kind, each in zip(kinds, arguments, strict=False)
         ]
-        source = numba_source(self.function.name)
+        source = numba_source(self.function.name, function)
         call = source.entry, tuple(f"{each} (in {on.where})." for each in source.refusals)
         result = Kind.WHOLE if kind_given(function) is int else Kind.REAL
         if kinds[0] is list:
@@ -82,28 +89,28 @@ class DeclaredCall:
     def larger(self, left: Any, right: Any) -> Term:
         return self.on.extreme("max", _term(left), _term(right))
 
-    def keys(self, table: InputValue) -> Keys:
-        return self.on.keys(table.name)
+    def keys(self, table: Value) -> Any:
+        return self.on.keys_of(table)
 
-    def look_up(self, table: InputValue, key: Term) -> Term:
-        return key if is_never(key) else self.on.read_input(table.name, [key])
+    def look_up(self, table: Value, key: Term) -> Term:
+        return key if is_never(key) else single(self.on.call(table, [key], {}))
 
-    def key_below(self, table: InputValue, x: Any) -> Term:
+    def key_below(self, table: Any, x: Any) -> Term:
         return self._key(table, self._last_row(table, x))
 
-    def keys_around(self, table: InputValue, x: Any) -> tuple[Term, Term]:
+    def keys_around(self, table: Any, x: Any) -> tuple[Term, Term]:
         row = self._last_row(table, x)
         low = self._key(table, row)
         return low, self._key(table, self.binary("+", row, self.on.compare("<", low, _term(x))))
 
-    def _last_row(self, table: InputValue, x: Any) -> Term:
+    def _last_row(self, table: Any, x: Any) -> Term:
         """Of those whose keys are not above x; or -1."""
         detail = self.keys(table).table, ""
         return self.binary(
             "-", term("rank", Kind.WHOLE, self.on.real(_term(x)), detail=detail), ONE
         )
 
-    def _key(self, table: InputValue, row: Term) -> Term:
+    def _key(self, table: Any, row: Term) -> Term:
         on, keys = self.on, self.keys(table)
         if keys.kinds != (Kind.WHOLE,):
             return refusal(f"{NEEDS_WHOLE_KEYS}, unlike {table.name} (in {on.where}).")

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 
+from lifecells.functions.goal_seek import MOST_TRIALS
 from lifecells.portfolio.compiler import memory
+from lifecells.portfolio.compiler.shapes import KeySet
 from lifecells.portfolio.compiler.specialising import ROOT, Key, Routine
 from lifecells.portfolio.compiler.terms import ONE, TRUE, Kind, Term, converted, parts
 from lifecells.portfolio.compiler.text_operations import TextOperation
@@ -55,7 +57,7 @@ class Program:
     addresses: dict[str, int] = field(default_factory=dict)  # By function, the root first.
     tags: dict[frozenset[str], int] = field(default_factory=dict)  # By the columns depended on.
     inputs: dict[str, int] = field(default_factory=dict)
-    tables: dict[str | TextOperation, int] = field(default_factory=dict)
+    tables: dict[str | KeySet | TextOperation, int] = field(default_factory=dict)
     size: int = memory.FIRST_SLOT
     words: dict[str, int] = field(default_factory=dict)
     checks: dict[Check, int] = field(default_factory=dict)
@@ -108,7 +110,7 @@ def _same_each_turn(part: Term, variable: Term) -> Iterator[Term]:
     """The cells that a loop's first turn is sure to read, and that no later turn reads anew."""
     if part.operator == "call" and variable not in part.variables:
         yield part
-    elif part.callees and part.operator not in ("fold", "each", "series"):
+    elif part.callees and part.operator not in ("fold", "each", "series", "solve"):
         for each in part.operands[:1] if part.operator == "choice" else part.operands:
             yield from _same_each_turn(each, variable)
 
@@ -202,6 +204,8 @@ class _Writer:
                 return self._choice(of)
             case "fold":
                 return self._fold(of)
+            case "solve":
+                return self._solve(of)
         operands = list(map(self.value, of.operands))
         if of.operator == "call":
             function = "real_cell" if _is_real(of.kind) else "whole_cell"
@@ -318,6 +322,41 @@ class _Writer:
                 self._line(f"s[{memory.TOP}] = {name}")
                 return found
         return name
+
+    def _solve(self, of: Term) -> str:
+        """The loop of `functions.goal_seek.solve`."""
+        trial, *bounds, miss = of.operands
+        near, low, high = (self._named(self.value(each)) for each in bounds)
+        x, check = self._name("trial"), self.program.check(of.detail)
+        self._line(
+            f"{x} = {x}last = {x}older = {x}side = pick_min(pick_max({near}, {low}), {high})"
+        )
+        self._line(f"{x}last_miss = {x}older_miss = {x}span = {x}solved = 0.0")
+        with self._block(f"for {x}count in range({MOST_TRIALS}):"):
+            self.known[trial] = x
+            self._line(f"{x}miss = {self.value(miss)}")
+            with self._block(
+                f"if has_failed(s) or not {x}miss - {x}miss == 0 or not {low} < {high}:"
+            ):
+                self._line("break")
+            state = [
+                "count",
+                "",
+                "miss",
+                "last",
+                "last_miss",
+                "older",
+                "older_miss",
+                "side",
+                "span",
+            ]
+            step = f"runtime.solve__next_trial(s, (), {', '.join(x + each for each in state)}"
+            self._line(f"{x}solved, {x}next, {x}side, {x}span = {step}, {low}, {high})")
+            with self._block(f"if {x}solved:"):
+                self._line("break")
+            self._line(f"{x}older, {x}older_miss = {x}last, {x}last_miss")
+            self._line(f"{x}last, {x}last_miss, {x} = {x}, {x}miss, {x}next")
+        return f"require(s, {x}solved != 0, {x}, {check})"
 
     def _stream(self, stream: Term, kind: Kind, statements: list[str], unless: str = "") -> None:
         """The statements for each item, until the variable `unless` is true."""

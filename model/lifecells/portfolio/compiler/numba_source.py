@@ -6,10 +6,10 @@ numbers of its checks, and a `raise` notes one of them and returns nil.
 
 import ast
 import copy
+from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lifecells.functions import DECLARED
 from lifecells.functions.declaration import kinds_taken
 from lifecells.functions.source import free_names, standalone
 
@@ -21,9 +21,7 @@ class NumbaSource(NamedTuple):
 
 
 @cache
-def numba_source(name: str) -> NumbaSource:
-    function = DECLARED[name].numba
-    assert function is not None
+def numba_source(name: str, function: Callable[..., Any]) -> NumbaSource:
     statements = {
         own: copy.deepcopy(each)
         for own, each in standalone(function).items()

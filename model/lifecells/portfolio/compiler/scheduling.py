@@ -28,7 +28,7 @@ from lifecells.portfolio.compiler.terms import (
 TRIVIAL = 3
 SMALL = 10
 LARGE = 200  # numba slows down on larger functions.
-_COSTLY = ("**", "finite", "numba", "fold", "look_up")
+_COSTLY = ("**", "finite", "numba", "fold", "solve", "look_up")
 _FREE = ("constant", "variable", "input", "convert", "after", "require")
 _CALL = 2
 
@@ -185,7 +185,11 @@ class _Inliner:
 def _is_called_once_each(call: Term, user: Routine) -> bool:
     """Whether the user never repeats the call's arguments, so that its value need not be kept."""
     inside = list(parts(user.body))
-    loops = [each for each in inside if each.operator == "each" and call.detail in each.callees]
+    loops = [
+        each
+        for each in inside
+        if each.operator in ("each", "solve") and call.detail in each.callees
+    ]
     varying = {*user.parameters, *(each.operands[0] for each in loops)}
     return varying <= {offset(each)[0] for each in call.operands}
 
@@ -248,7 +252,7 @@ def _reads(
 
     @functools.cache
     def sure(part: Term) -> Term:
-        if part.operator == "fold" or not part.callees & group:
+        if part.operator in ("fold", "solve") or not part.callees & group:
             return FALSE
         if part.operator == "choice":
             test, then, otherwise = part.operands

@@ -6,15 +6,16 @@ import math
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from lifecells.functions import DECLARED
-from lifecells.loading import modules
-from lifecells.loading.nodes import TableName
-from lifecells.loading.project_cells import ProjectCells
+from lifecells.functions import DECLARED, NAMED
+from lifecells.functions.goal_seek import NO_LIMIT, NO_SOLUTION
+from lifecells.loading.definition import INPUTS
+from lifecells.loading.nodes import Place, TableName
 from lifecells.portfolio.compiler.arithmetic import negation, refusal
-from lifecells.portfolio.compiler.declared_calls import DeclaredCall
-from lifecells.portfolio.compiler.sequences import Sequences
+from lifecells.portfolio.compiler.declared_calls import Caller, DeclaredCall
 from lifecells.portfolio.compiler.shapes import (
+    Called,
     CellValue,
+    Changed,
     Generated,
     InputValue,
     Listed,
@@ -35,31 +36,50 @@ from lifecells.portfolio.compiler.terms import (
     choice,
     constant,
     series,
+    term,
+    variable,
 )
+from lifecells.reruns.changes import Changes
 from lifecells.translation import expressions as syntax
+from lifecells.translation.names import (
+    CellName,
+    ChangeFileName,
+    InputName,
+    Meaning,
+    Names,
+    OperandName,
+    ParameterName,
+    RerunName,
+    SpaceName,
+    ValueName,
+)
 from lifecells.translation.reading import Untranslatable, read_formula
 
 MOST_LOOPS = 60
-Names = dict[str, Value]
+Locals = dict[str, Value]
+
+
+_NO_LIMITS = (-NO_LIMIT, NO_LIMIT)
 
 
 class Model(Protocol):
     loops: int  # Those being followed, one inside another.
 
     @property
-    def cells(self) -> ProjectCells: ...
+    def names(self) -> Names: ...
 
     def call(self, cell: CellValue, arguments: list[Value]) -> Value: ...
 
+    def has_value(self, name: str) -> bool: ...
 
-class Scope(Sequences):
-    def __init__(self, model: Model, space: SpaceValue, where: str) -> None:
-        super().__init__(where, model.cells.basis)
+
+class Scope(Caller):
+    def __init__(self, model: Model, place: Place, where: str) -> None:
+        super().__init__(where, model.names.cells.basis)
         self.model = model
-        self.space = space
-        self.definitions = model.cells.definition.spaces
+        self.place = place
 
-    def value(self, expression: syntax.Expression, names: Names) -> Value:
+    def value(self, expression: syntax.Expression, names: Locals) -> Value:
         def of(each: syntax.Expression) -> Value:
             return self.value(each, names)
 
@@ -67,7 +87,10 @@ class Scope(Sequences):
             case syntax.Constant(value):
                 return literal(value)
             case syntax.Name(name):
-                return names[name] if name in names else self._global(name)
+                if name in names:
+                    return names[name]
+                found = self._meant(self.model.names.meaning(self.place, name))
+                return found or refusal(f"{self.where} uses '{name}' before it has a value.")
             case syntax.Let(name, value, body):
                 first = of(value)
                 result = self.value(body, {**names, name: first})
@@ -106,6 +129,8 @@ class Scope(Sequences):
                 return Listed(tuple(map(of, items)))
             case syntax.Comprehension(element, loops):
                 return Generated(lambda use: self._loops(element, loops, names, use))
+            case syntax.Lambda(name, body):
+                return Called(lambda argument: self.value(body, {**names, name: argument}))
         raise Untranslatable("a slice")
 
     def member(self, owner: Value, name: str) -> Value:
@@ -113,48 +138,95 @@ class Scope(Sequences):
             return literal(getattr(math, name))
         if not isinstance(owner, SpaceValue):
             raise Untranslatable(f"the attribute '{name}'")
-        space = self.definitions[owner.name]
-        if len(owner.arguments) != len(space.parameters):
-            raise Untranslatable(f"the space {owner.name} without its parameters")
-        match space.members.get(name):
-            case modules.Formula(name) | modules.Requirement(name):
-                return CellValue(owner, name)
-            case modules.DeclaredInput(name):
-                return InputValue(name)
-            case modules.DeclaredParameter():
-                return owner.arguments[space.parameters.index(name)]
-            case modules.DeclaredSpace():
-                return SpaceValue(name)
-            case modules.Constant(value=value):
-                return literal(value)
-        return refusal(f"{self.where} asks {owner.name} for '{name}', which is not there.")
+        place, spaces = owner.place, self.model.names.cells.spaces
+        if place.name in spaces and len(place.args) != len(spaces[place.name].parameters):
+            raise Untranslatable(f"the space {place.name} without its parameters")
+        found = self._meant(self.model.names.member(place, name))
+        return found or refusal(f"{self.where} asks {place.name} for '{name}', which is not there.")
 
-    def call(self, function: Value, arguments: list[Value], named: Names) -> Value:
+    def call(self, function: Value, arguments: list[Value], named: Locals) -> Value:
+        resolved = self.model.names
         match function:
+            case Named("solve"):
+                given = _bound(
+                    "solve", ("miss", "near", "low", "high"), _NO_LIMITS, arguments, named
+                )
+                return self._solve(*given)
             case Named(name) if name in DECLARED:
                 return DeclaredCall(DECLARED[name], self).value(arguments, named)
             case Named(name):
                 return self.apply(name, arguments, named)
+            case Called(called) if not named:
+                return called(*arguments)
             case InputValue(name):
-                key_names = self.basis.declared[name].key_names
+                key_names = self.basis.inputs[name].key_names
                 return self.read_input(name, _bound(name, key_names, (), arguments, named))
-            case SpaceValue(name, ()):
-                parameters = self.definitions[name].parameters
-                return SpaceValue(name, tuple(_bound(name, parameters, (), arguments, named)))
-            case CellValue(space, name):
-                info = self.model.cells.spaces[space.name].cells[name]
-                is_plain = len(arguments) == len(info.parameters)
-                defaults = () if is_plain else read_formula(info.source).defaults
-                bound = _bound(name, info.parameters, defaults, arguments, named)
+            case SpaceValue(place) if not place.args:
+                parameters = resolved.cells.spaces[place.name].parameters
+                given = _bound(place.name, parameters, (), arguments, named)
+                return SpaceValue(place._replace(args=tuple(given)))
+            case CellValue(place, name):
+                parameters = resolved.parameters(CellName(place, name))
+                is_plain = len(arguments) == len(parameters)
+                source = "" if is_plain else resolved.formula(CellName(place, name))
+                defaults = read_formula(source).defaults if source else ()
+                bound = _bound(name, parameters, defaults, arguments, named)
                 return self.model.call(function, bound)
         raise Untranslatable("a call of something that is not a cell")
 
-    def _global(self, name: str) -> Value:
-        if name in self.definitions[self.space.name].members:
-            return self.member(self.space, name)
-        if name in DECLARED or hasattr(builtins, name):
-            return Named(name)
-        return refusal(f"{self.where} uses '{name}' before it has a value.")
+    def keys_of(self, table: Value) -> Value:
+        match table:
+            case InputValue(name):
+                return self.keys(name)
+            case CellValue(place, name) if place.name == INPUTS:
+                return self.keys(name, self.model.names.keys(CellName(place, name)))
+            case Called(keys=tuple(groups)):
+                return literal(groups)
+        raise Untranslatable("the keys of what is not an input table")
+
+    def _meant(self, meaning: Meaning | None) -> Value | None:
+        match meaning:
+            case CellName(place, name):
+                return CellValue(place, name)
+            case InputName(name) | ChangeFileName(name) if not self.model.has_value(name):
+                return refusal(self.basis.lack_of(name))
+            case InputName(name):
+                return InputValue(name)
+            case ChangeFileName(name):
+                return _change_file(self.basis.change_files[name])
+            case ParameterName(place, position):
+                argument: Value = place.args[position]
+                return argument
+            case SpaceName(place):
+                return SpaceValue(place)
+            case RerunName(place):
+                return Called(functools.partial(self._rerun, place))
+            case OperandName(value):
+                return Called(lambda: value if isinstance(value, Term) else literal(value))
+            case ValueName(value):
+                return literal(value)
+        return None
+
+    def _rerun(self, place: Place, parts: Any) -> Value:
+        *files, keywords = parts.items
+        if not all(isinstance(e, Listed) and {*map(type, e.items)} <= {Changed} for e in files):
+            raise Untranslatable("a file of changes that differs from one policy to another")
+        layers = [tuple(each.layer for each in file.items) for file in files]
+        steps = [
+            (name.detail, sign.detail, single(value), table.detail)
+            for name, sign, value, table in (each.items for each in keywords.items)
+        ]
+        try:
+            return SpaceValue(self.model.names.rerun(place, (*layers, steps)))
+        except ValueError as error:
+            return refusal(f"{error} (in {self.where}).")
+
+    def _solve(self, miss: Value, *numbers: Value) -> Term:
+        trial = variable("trial", Kind.REAL)
+        operands = [self.real(single(each)) for each in (*numbers, self.call(miss, [trial], {}))]
+        return term(
+            "solve", Kind.REAL, trial, *operands, detail=f"{NO_SOLUTION} (in {self.where})."
+        )
 
     def _choose(
         self, value: Value, then: Callable[[], Value], otherwise: Callable[[], Value]
@@ -196,7 +268,7 @@ class Scope(Sequences):
         self,
         element: syntax.Expression,
         loops: tuple[syntax.Loop, ...],
-        names: Names,
+        names: Locals,
         use: Callable[[Value], Term],
     ) -> Term:
         if not loops:
@@ -222,6 +294,18 @@ class Scope(Sequences):
         return stream
 
 
+def _change_file(layers: Changes) -> Called:
+    groups = {"": layers} | {each[0][1]: (each,) for each in layers}
+    whole = constant("")
+
+    def chosen(group: Term = whole) -> Value:
+        if group.operator != "constant" or group.detail not in groups:
+            raise Untranslatable("a group of changes that is not known beforehand")
+        return Listed(tuple(map(Changed, groups[group.detail])))
+
+    return Called(chosen, tuple(groups)[1:])
+
+
 def _is_none(expression: syntax.Expression) -> bool:
     return isinstance(expression, syntax.Constant) and expression.value is None
 
@@ -230,16 +314,22 @@ def literal(value: object) -> Value:
     if isinstance(value, bool | int | float | str):
         return constant(value)
     if isinstance(value, TableName):
-        return InputValue(value.name)
+        return CellValue(value.place, value.name) if value.place.changes else InputValue(value.name)
     if isinstance(value, tuple | list):
         return Listed(tuple(map(literal, value)))
-    if value is math or any(value is each.standard for each in DECLARED.values() if each.standard):
-        return Named(getattr(value, "__name__", ""))
+    name = getattr(value, "__name__", "")
+    standard = DECLARED[name].standard if name in DECLARED else None
+    if any(
+        value is each
+        for each in (math, NAMED.get(name), standard, vars(builtins).get(name))
+        if each
+    ):
+        return Named(name)
     raise Untranslatable(f"'{getattr(value, '__name__', str(value)[:40])}'")
 
 
 def _bound(
-    name: str, parameters: tuple[str, ...], defaults: Any, given: list[Value], named: Names
+    name: str, parameters: tuple[str, ...], defaults: Any, given: list[Value], named: Locals
 ) -> list[Value]:
     rest = parameters[len(given) :]
     optional = dict(zip(reversed(parameters), map(literal, reversed(defaults)), strict=False))

@@ -11,6 +11,7 @@ from lifecells.portfolio.compiler.shapes import (
     Either,
     Generated,
     Keys,
+    KeySet,
     Listed,
     Sequence,
     Span,
@@ -64,7 +65,7 @@ class Sequences(Arithmetic):
         return self.truth(single(self.length(value)))
 
     def read_input(self, name: str, keys: list[Value]) -> Term:
-        declared = self.basis.declared[name]
+        declared = self.basis.inputs[name]
         if len(keys) != len(declared.key_names) or len(keys) > MOST_KEYS:
             raise Untranslatable(f"'{name}' with {len(keys)} keys")
         if not keys:
@@ -257,15 +258,18 @@ class Sequences(Arithmetic):
     def _part(self, position: int, of: Value) -> Term:
         return single(self.item(of, constant(position)))
 
-    def keys(self, table: str) -> Keys:
-        entries = self.basis.entries[table]
+    def keys(self, table: str, changed: tuple[Any, ...] | None = None) -> Keys:
+        """`changed` are the keys that it has in a rerun."""
+        own = tuple(self.basis.entries.get(table, ()))
+        keys = own if changed is None else tuple(e if type(e) is tuple else (e,) for e in changed)
         kinds = [
-            {Kind.TEXT if isinstance(key[position], str) else Kind.WHOLE for key in entries}
-            for position in range(len(self.basis.declared[table].key_names))
+            {Kind.TEXT if isinstance(key[position], str) else Kind.WHOLE for key in keys}
+            for position in range(len(self.basis.inputs[table].key_names))
         ]
         if not kinds or any(len(each) > 1 for each in kinds):
             raise Untranslatable(f"the keys of '{table}', which are not all numbers or all words")
-        return Keys(table, tuple(min(each, default=Kind.WHOLE) for each in kinds))
+        found = table if keys == own else KeySet(keys)
+        return Keys(found, tuple(min(each, default=Kind.WHOLE) for each in kinds))
 
     def key_at(self, keys: Keys, row: Term) -> Value:
         found = [

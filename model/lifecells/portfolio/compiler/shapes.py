@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from lifecells.loading.nodes import Place
 from lifecells.portfolio.compiler.terms import Kind, Term, after, choice
+from lifecells.reruns.changes import Layer
 from lifecells.translation.reading import Untranslatable
 
 
@@ -20,8 +22,15 @@ class Listed:
 
 
 @dataclass(frozen=True)
+class KeySet:
+    """The keys of a table that a rerun changes, where no input has just those."""
+
+    keys: tuple[tuple[int | str, ...], ...]
+
+
+@dataclass(frozen=True)
 class Keys:
-    table: str
+    table: str | KeySet
     kinds: tuple[Kind, ...]
 
 
@@ -41,19 +50,33 @@ class Either:
 
 @dataclass(frozen=True)
 class SpaceValue:
-    name: str
-    arguments: tuple["Value", ...] = ()
+    place: Place  # Its parameters are values, and the operands of its changes are terms.
 
 
 @dataclass(frozen=True)
 class CellValue:
-    space: SpaceValue
+    place: Place
     name: str
 
 
 @dataclass(frozen=True)
 class InputValue:
     name: str
+
+
+@dataclass(frozen=True)
+class Changed:
+    """One group of a file of changes."""
+
+    layer: Layer
+
+
+@dataclass(frozen=True)
+class Called:
+    """What is only there to be called: a lambda, or the `given` of a space."""
+
+    function: Callable[..., "Value"]
+    keys: tuple[str, ...] | None = None  # The groups, if it is a file of changes.
 
 
 @dataclass(frozen=True)
@@ -64,7 +87,7 @@ class Named:
 
 
 Sequence = Span | Listed | Keys | Generated
-Value = Term | Sequence | Either | SpaceValue | CellValue | InputValue | Named
+Value = Term | Sequence | Either | SpaceValue | CellValue | InputValue | Changed | Called | Named
 
 
 def is_never(value: Value) -> bool:

@@ -3,13 +3,12 @@
 Spaces, ranges and tuples are resolved here, so that only single values are left to calculate.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from lifecells.errors import LifecellsError
-from lifecells.loading.nodes import Place
-from lifecells.loading.project_cells import ProjectCells
+from lifecells.loading.nodes import Node, Place
 from lifecells.portfolio.compiler.scope import Scope, literal
 from lifecells.portfolio.compiler.sequences import give, kind_of
 from lifecells.portfolio.compiler.shapes import (
@@ -35,6 +34,8 @@ from lifecells.portfolio.compiler.terms import (
     variable,
 )
 from lifecells.portfolio.plan import Column, Line, Plan
+from lifecells.reruns.changes import Changes
+from lifecells.translation.names import CellName, Names
 from lifecells.translation.reading import Untranslatable, read_formula
 
 MOST_ROUNDS = 50
@@ -49,6 +50,7 @@ class Key(NamedTuple):
     cell: str
     pattern: tuple[Term | InputValue | Kind, ...] = ()  # Each argument if fixed, else its kind.
     part: int = 0  # Of the tuple that the cell gives.
+    changes: Changes = ()  # Of a rerun, with no operands: they follow the space's parameters.
 
 
 ROOT = Key("", "policy")
@@ -69,7 +71,7 @@ def slot_name(column: Column) -> str:
     return f"[{column.name}]" if column.is_parameter else column.name
 
 
-def specialise(plan: Plan, columns: Iterable[Column]) -> dict[Key, Routine]:
+def specialise(plan: Plan, columns: Sequence[Column]) -> dict[Key, Routine]:
     """A recursive cell's kind is first taken as none, and widened until it holds."""
     given = {
         each.name: term("input", kind_of(each.declared), detail=slot_name(each))
@@ -78,10 +80,12 @@ def specialise(plan: Plan, columns: Iterable[Column]) -> dict[Key, Routine]:
     }
     names = plan.cells.spaces[plan.place.name].parameters
     fixed = tuple(map(literal, plan.place.args))
-    home = SpaceValue(plan.place.name, fixed or tuple(given[name] for name in names))
+    home = Place(plan.place.name, fixed or tuple(given[name] for name in names))
     assumed: dict[Key, Kind | tuple[Kind, ...]] = {}
     for _ in range(MOST_ROUNDS):
-        attempt = _Specialiser(plan, home, assumed)
+        attempt = _Specialiser(
+            plan, Names(plan.cells), home, {each.name for each in columns}, assumed
+        )
         try:
             attempt.add_root()
         except Untranslatable as reason:
@@ -94,27 +98,29 @@ def specialise(plan: Plan, columns: Iterable[Column]) -> dict[Key, Routine]:
 @dataclass
 class _Specialiser:
     plan: Plan
-    home: SpaceValue
+    names: Names
+    home: Place
+    columns: set[str]
     assumed: dict[Key, Kind | tuple[Kind, ...]]
     routines: dict[Key, Routine] = field(default_factory=dict)
     begun: set[Key] = field(default_factory=set)
     guessed: set[Key] = field(default_factory=set)
     expanded: set[Key] = field(default_factory=set)  # Cells that give a space or a sequence.
-    expanding: list[tuple[str, str]] = field(default_factory=list)
+    expanding: list[tuple[str, str, int]] = field(default_factory=list)
     is_settled: bool = True
     loops: int = 0
 
-    @property
-    def cells(self) -> ProjectCells:
-        return self.plan.cells
+    def has_value(self, name: str) -> bool:
+        return name in self.columns or name in self.plan.cells.basis.entries
 
     def add_root(self) -> None:
         """It lists the policy's values and then, for each year, the year and its account."""
         plan, scope = self.plan, Scope(self, self.home, "[portfolio]")
 
         def cell(name: str, *arguments: Value, place: Place | None = None) -> Value:
-            space = SpaceValue(place.name, tuple(map(literal, place.args))) if place else self.home
-            return scope.call(scope.member(space, name), list(arguments), {})
+            home = Place(place.name, tuple(map(literal, place.args))) if place else self.home
+            found = scope.member(SpaceValue(home), name)
+            return found if is_never(found) else scope.call(found, list(arguments), {})
 
         def figures(lines: Iterable[Line], *arguments: Value) -> list[Term]:
             found = (single(cell(line.cell, *arguments, place=line.place)) for line in lines)
@@ -132,7 +138,8 @@ class _Specialiser:
         self.routines[ROOT] = Routine(ROOT, (), body)
 
     def call(self, cell: CellValue, arguments: list[Value]) -> Value:
-        values = [*cell.space.arguments, *arguments]
+        own = _arguments_of(cell.place)
+        values = [*own, *arguments]
         if never := [each for each in values if is_never(each)]:
             return never[0]
         for at, each in enumerate(values):
@@ -142,15 +149,14 @@ class _Specialiser:
         terms = [each for each in held if isinstance(each, Term | InputValue)]
         if len(terms) < len(values):
             return self._expand(cell, arguments)
-        count = len(cell.space.arguments)
+        count, is_home = len(own), cell.place == self.home
         pattern = tuple(
             each
-            if isinstance(each, InputValue)
-            or self._is_fixed(each, cell.space if position < count else None)
+            if isinstance(each, InputValue) or _is_fixed(each, at < count, is_home)
             else each.kind
-            for position, each in enumerate(terms)
+            for at, each in enumerate(terms)
         )
-        key = Key(cell.space.name, cell.name, pattern)
+        key = Key(cell.place.name, cell.name, pattern, 0, _with(cell.place, [None] * count).changes)
         if key not in self.begun:
             self._add(key, count)
         elif key not in self.routines:
@@ -175,27 +181,27 @@ class _Specialiser:
         """A routine knows its tables, so a choice of table becomes a choice of routine."""
 
         def call(table: Value) -> Value:
-            chosen, count = [*values[:at], table, *values[at + 1 :]], len(cell.space.arguments)
-            space = replace(cell.space, arguments=tuple(chosen[:count]))
-            return self.call(replace(cell, space=space), chosen[count:])
+            chosen, count = [*values[:at], table, *values[at + 1 :]], len(_arguments_of(cell.place))
+            return self.call(replace(cell, place=_with(cell.place, chosen[:count])), chosen[count:])
 
         return for_each_case(values[at], call)
 
-    def _is_fixed(self, value: Term, space: SpaceValue | None) -> bool:
-        """Fixing a word drops the branches for other words; there are only so many to fix."""
-        is_word = value.operator == "constant" and value.kind is Kind.TEXT
-        return is_word or (space is not None and (value.operator == "input" or space == self.home))
-
     def _add(self, key: Key, count: int) -> None:
         self.begun.add(key)
-        space = self.cells.spaces[key.space]
-        names = (*space.parameters, *space.cells[key.cell].parameters)
+        operands = len(_arguments_of(Place("", changes=key.changes)))
+        place = Place(key.space, (None,) * (count - operands), None, key.changes)
+        spaces = self.plan.cells.spaces
+        names = (
+            *(spaces[key.space].parameters if key.space in spaces else ()),
+            *["given"] * operands,
+            *self.names.parameters(CellName(place, key.cell)),
+        )
         values = [
             variable(name, each) if isinstance(each, Kind) else each
             for name, each in zip(names, key.pattern, strict=True)
         ]
         waiting, self.expanding = self.expanding, []
-        cell = CellValue(SpaceValue(key.space, tuple(values[:count])), key.cell)
+        cell = CellValue(_with(place, values[:count]), key.cell)
         found = self._expand(cell, list(values[count:]))
         self.expanding = waiting
         items = found.items if isinstance(found, Listed) else (found,)
@@ -222,22 +228,43 @@ class _Specialiser:
             self.routines[part_key] = Routine(part_key, parameters, converted(body, kinds[part]))
 
     def _expand(self, cell: CellValue, arguments: list[Value]) -> Value:
-        if (name := (cell.space.name, cell.name)) in self.expanding:
+        if (name := (cell.place.name, cell.name, len(cell.place.changes))) in self.expanding:
             raise self._refusal(cell, "a recursion over spaces or sequences")
         outer, self.expanding = self.expanding, [*self.expanding, name]
         try:
-            reading = read_formula(self.cells.spaces[name[0]].cells[name[1]].source)
+            reading = read_formula(self.names.formula(CellName(cell.place, cell.name)) or "")
             names = dict(zip(reading.parameters, arguments, strict=True))
-            return Scope(self, cell.space, f"the cell '{cell.name}'").value(reading.body, names)
+            return Scope(self, cell.place, f"the cell '{cell.name}'").value(reading.body, names)
         except Untranslatable as reason:
             raise self._refusal(cell, str(reason)) from None
         finally:
             self.expanding = outer
 
     def _refusal(self, cell: CellValue, reason: str) -> NotCompiled:
-        info = self.cells.spaces[cell.space.name].cells[cell.name]
-        name = f"{cell.space.name}.{cell.name}"
-        return NotCompiled(f"{name} ({info.file}, line {info.line}) uses {reason}")
+        info = self.plan.cells.info(Node(Place(cell.place.name), cell.name))
+        where = f" ({info.file}, line {info.line})" if info else ""
+        return NotCompiled(f"{cell.place.name}.{cell.name}{where} uses {reason}")
+
+
+def _arguments_of(place: Place) -> list[Value]:
+    """Its parameters, and then the values that its changes give."""
+    operands = (step[3] for _, steps in place.changes for step in steps if not step[4])
+    return [*place.args, *operands]
+
+
+def _with(place: Place, arguments: Sequence[Value | None]) -> Place:
+    operands = iter(arguments[len(place.args) :])
+    changes = tuple(
+        (label, tuple((*each[:3], 0 if each[4] else next(operands), each[4]) for each in steps))
+        for label, steps in place.changes
+    )
+    return Place(place.name, tuple(arguments[: len(place.args)]), None, changes)
+
+
+def _is_fixed(value: Term, is_of_space: bool, is_home: bool) -> bool:
+    """Fixing a word drops the branches for other words; there are only so many to fix."""
+    is_word = value.operator == "constant" and value.kind is Kind.TEXT
+    return is_word or (is_of_space and (value.operator == "input" or is_home))
 
 
 def _is_table(value: Value) -> bool:

@@ -28,6 +28,7 @@ class Term:
     after: a value to work out first, for its faults, and the result.
     call: the arguments of the cell `detail`.
     fold: a stream to reduce, by the method `detail[0]`, and any further arguments.
+    solve: a variable, its start, its low and its high, and the miss at that variable.
     numba: the arguments of a declared function; `detail` is its name and its refusals.
     inline, finite: `detail` is a template, and the refusal of a result that is not finite.
 
@@ -55,7 +56,7 @@ def term(operator: str, kind: Kind, *operands: Term, detail: Any = None) -> Term
     if (found := _made.get(key)) is None:
         variables = frozenset[Term]().union(*map(free_variables, operands))
         callees = frozenset[Any]().union(*(each.callees for each in operands))
-        variables -= {operands[0]} if operator == "each" else set()
+        variables -= {operands[0]} if operator in ("each", "solve") else set()
         callees |= {detail} if operator == "call" else set()
         found = _made[key] = Term(operator, kind, operands, detail, variables, callees)
     return found
