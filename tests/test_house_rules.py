@@ -37,13 +37,13 @@ BUILT_IN = {
 # A package may import those of earlier layers only.
 LAYERS = [
     {"version", "errors"},
-    {"files", "declarations", "functions"},
+    {"files", "declarations", "functions", "reruns"},
     {"inputs"},
     {"loading"},
     {"tables"},
     {"tracing"},
     {"translation"},
-    {"opening"},
+    {"opening", "catalogue"},
     {"excel", "starters"},
     {"portfolio", "analysis"},
     {"api", "workbench"},

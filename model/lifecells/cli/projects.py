@@ -18,14 +18,22 @@ def list_contents(
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
+    search: Annotated[
+        str | None, typer.Option(metavar="WORDS", help="Find general method in formulas/.")
+    ] = None,
 ) -> None:
     """List the models; or one model's tables, spaces and inputs; or one space's cells."""
+    from lifecells import catalogue
     from lifecells.cli.output import print_rows
     from lifecells.loading.project import find_project
     from lifecells.opening import tell_notices
     from lifecells.tables.layout import read_layout
     from lifecells.tables.listing import cell_listing, listings
 
+    if search is not None:
+        words = " ".join(filter(None, (search, model, space)))  # They need no quotation marks.
+        print_rows("", (), catalogue.search(find_project(project), words))
+        return
     if model is None:
         found = find_project(project)
         tell_notices(found, found.models())

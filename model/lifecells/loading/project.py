@@ -71,6 +71,12 @@ class Project:
         paths = sorted((self.root / "spaces" / model).glob("*.py"))
         return [f"spaces/{model}/{path.name}" for path in paths if path.name[0] not in "_."]
 
+    def formula_files(self) -> list[str]:
+        """Its own general method, and the library's where it has no copy."""
+        roots = self._roots("formulas")
+        paths = (p.relative_to(root) for root in roots for p in root.glob("formulas/**/*.py"))
+        return sorted({each.as_posix() for each in paths if each.name[0] not in "_."})
+
     def former_space_files(self, model: str) -> list[str]:
         gone = (each for each in self.former_names.gone if each.startswith(f"spaces/{model}/"))
         return [each for each in gone if Path(each).name[0] != "_" and self.is_gone(each)]
@@ -98,12 +104,9 @@ class Project:
 
     def nearest_file(self, missing: str) -> str:
         """A sentence that names a file like this one, in whichever folder of the same top one."""
-        top = missing.partition("/")[0]
-        files = {
-            path.relative_to(root).as_posix()
-            for root in self._roots(missing)
-            for path in (root / (top if top == "formulas" else Path(missing).parent)).rglob("*.py")
-        }
+        folder = Path(missing).parent
+        beside = (f"{folder.as_posix()}/{each.name}" for each in (self.root / folder).glob("*.py"))
+        files = self.formula_files() if missing.startswith("formulas/") else list(beside)
         namesakes = sorted(each for each in files if Path(each).name == Path(missing).name)
         if namesakes:
             return f" Did you mean {namesakes[0]}?"

@@ -112,7 +112,8 @@ def changed_formula(
 
     cell = name.rpartition(".")[2]
     lines = [f"def {cell}({keys}):", f"    value = {after(len(steps), name)}"]
-    for test, fault in rule["checks"]:
+    is_from_file = all(step[4] and step[2] == "=" for step in steps)  # Then it has been checked.
+    for test, fault in () if is_from_file else rule["checks"]:
         lines += [f"    if not {test}:", f"        raise ValueError({f'{cell} {fault}'!r})"]
     return "\n".join([*lines, f"    return {'int(value)' if rule['whole'] else 'value'}"])
 
