@@ -52,7 +52,7 @@ def test_the_manual_lists_every_function():
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_every_function_is_exported(name):
     assert name in lifecells.__all__
-    assert getattr(lifecells, name) is getattr(functions, name) is DECLARED[name].python
+    assert getattr(lifecells, name) is getattr(functions, name) is functions.NAMED[name]
 
 
 def test_declaring_them_imports_no_heavy_library():

@@ -122,7 +122,9 @@ def _description(member: Located) -> str:
 
 
 def _role(member: Located) -> str:
-    return {Requirement: "Required: ", DeclaredInput: "Input: "}.get(type(member), "")
+    return "Required: " * isinstance(member, Requirement) + "Input: " * isinstance(
+        member, DeclaredInput
+    )
 
 
 def _listed(members: Iterable[Located]) -> str:

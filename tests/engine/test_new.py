@@ -123,7 +123,7 @@ def test_a_folder_of_other_things_is_left_alone(tmp_path):
         ("1 - q(t)", "1 - min(q(t), 0.5)", 0, "differs in lp. Its tables give the same figures"),
         ("1 - q(t)", "1 - 2 * q(t)", 2, "differ: account[1,lp] would be 0.98, not 0.99"),
         ("def lp", "def alive", 2, "has no 'lp'"),
-        ('by="t")', 'by="t")\nw = Input("Lapses")', 2, "'w' (Lapses) is missing"),
+        ("1 - q(t))", '1 - q(t) - w())\nw = Input("Lapses")', 2, "'w' (Lapses) is missing"),
     ],
 )
 def test_the_projects_own_formula_file_is_kept(toy, mine, old, new, code, told):
