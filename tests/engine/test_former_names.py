@@ -3,19 +3,25 @@
 import pytest
 
 import lifecells
+from lifecells.loading import former_files
+from lifecells.loading.project import Project
 from support import TOY, TOY_COST, run, write_files
 
 TABLE = '''
-    [gone."formulas/lives.py"]
+    [gone."formulas/living.py"]
     takes = { "formulas/survival.py" = ["rate", "lives"] }
     renamed = { rate = "q", lives = "lp" }
 
     [gone."formulas/exits.py"]
-    inherits = ["formulas/lives.py"]
+    inherits = ["formulas/living.py"]
     written = """
     def exits(t):
         return lives(t - 1) - lives(t)
     """
+
+    [gone."formulas/immortals.py"]
+    inherits = ["formulas/living.py"]
+    takes = { "formulas/for_ever.py" = ["lives"] }
 
     [gone."spaces/toy/older.py"]
     inherits = ["spaces/toy/policy.py"]
@@ -71,7 +77,7 @@ def test_a_file_that_is_gone_is_rebuilt_under_its_own_names(opened, caplog):
 def test_a_file_can_still_supply_what_was_an_input(opened, toy):
     survival = TOY["formulas/survival.py"].replace("Input", "Required")
     write_files(toy, {"formulas/survival.py": survival, "inputs/toy/rate.csv": "t,rate\n1,0.5\n"})
-    assert opened("from formulas.lives import lives").value("Mine.lives(1)") == 0.5
+    assert opened("from formulas.living import lives").value("Mine.lives(1)") == 0.5
 
 
 @pytest.mark.parametrize(
@@ -79,13 +85,20 @@ def test_a_file_can_still_supply_what_was_an_input(opened, toy):
     [
         ("from .policy import outgo", 1),
         ("from .policy import cost\n@override\ndef outgo(t): return 0.0", 0),
-        ("from .policy import cost\nfrom formulas.lives import lives", 1),
+        ("from .policy import cost\nfrom formulas.living import lives", 1),
         ("from .policy import cost\nfrom formulas.exits import exits\ndef lives(t): return 0.0", 0),
         ("from .policy import outgo\ndef claims(t): return 'my own'", 1),
     ],
 )
 def test_an_heir_of_a_space_may_use_or_replace_a_former_name(opened, text, share):
     assert opened(text).value("Mine[40].cost()") == pytest.approx(share * TOY_COST)
+
+
+def test_a_former_choice_of_method_still_replaces_todays_general_cell(opened, toy, monkeypatch):
+    monkeypatch.setattr(former_files, "library", lambda: Project(toy))
+    write_files(toy, {"formulas/for_ever.py": "def lp(t): return 1.0"})
+    model = opened("from .policy import cost\nfrom formulas.immortals import lives")
+    assert model.value("Mine[40].claims(3)") == pytest.approx(3000)
 
 
 def test_a_file_of_the_users_own_comes_before_a_former_one(opened, toy):

@@ -120,7 +120,11 @@ class Builder:
             if isinstance(each, DeclaredInput):
                 found[name] = self._input(each.name, each.declared)
         found |= {name: each.value for name, each in definition.of_kind(Constant).items()}
-        return found | {name: self.space(name) for name in definition.of_kind(DeclaredSpace)}
+        # A former cell may name a former space that the user's changes have done away with.
+        spaces = (
+            each for each in definition.of_kind(DeclaredSpace) if each in self.definition.spaces
+        )
+        return found | {name: self.space(name) for name in spaces}
 
 
 def _sources(space: SpaceDefinition) -> dict[str, str]:

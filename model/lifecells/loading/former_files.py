@@ -1,6 +1,6 @@
 """Formula files as the table of former names says that they were."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from lifecells.errors import LifecellsError
@@ -8,9 +8,11 @@ from lifecells.loading.former_names import TABLE, FormerFile
 from lifecells.loading.modules import (
     Alias,
     DeclaredInput,
+    Formula,
     Located,
     Module,
     Requirement,
+    Wanted,
     read_module,
 )
 from lifecells.loading.project import Project, library
@@ -49,9 +51,7 @@ class FormerFiles:
         inherited = {name for each in bases for name in self.modules[each].members}
         if module.is_gone:
             # Its cells use the names of the files that it inherited, too.
-            entries = [self.entries[each] for each in (*bases, module.file) if each in self.entries]
-            names = {old: new for each in entries for old, new in each.renamed.items()}
-            self._take(module, entry, names, inherited)
+            self._take(module, entry, self._renamed([*bases, module.file]), inherited)
             module.marked |= module.members.keys() & inherited
             return
         lost = read_module(self.project, module.file, entry.written)
@@ -62,6 +62,10 @@ class FormerFiles:
         aliases = [Alias(old, module.file, 1, new) for old, new in entry.renamed.items()]
         for each in (*lost.members.values(), *aliases):
             module.members.setdefault(each.name, replace(each, is_hidden=True))
+
+    def _renamed(self, files: list[str]) -> dict[str, str]:
+        entries = [self.entries[each] for each in files if each in self.entries]
+        return {old: new for each in entries for old, new in each.renamed.items()}
 
     def _take(
         self, module: Module, entry: FormerFile, names: dict[str, str], known: set[str]
@@ -100,7 +104,7 @@ class FormerFiles:
         current = [each for each in modules if not each.is_gone and _is_librarys(each.file)]
         if any(is_gone) and any(each.file.startswith("formulas/") for each in current):
             current = [each for each in current if not self._has_gone_base(each)]
-            found = list(self._beside_todays(modules, current))
+            found = self._beside_todays(modules, current)
         else:
             found = [member for each in modules for member in each.members.values()]
         # Where the user's own cell has a former name, or happens to have today's, the library's
@@ -115,16 +119,38 @@ class FormerFiles:
                 found.append(Alias(new, file, 1, old, is_hidden=True))
         return found
 
-    def _beside_todays(self, modules: list[Module], current: list[Module]) -> Iterator[Located]:
-        """A file that is gone gives way to those of today that are inherited with it."""
-        today = {e.name for each in current for e in each.members.values() if not e.is_hidden}
+    def _beside_todays(self, modules: list[Module], current: list[Module]) -> list[Located]:
+        """A file that is gone gives way to those of today that are inherited with it.
+
+        But where its own successors are not among them, its cells are a choice of method, such as
+        a tax, and replace today's general ones.
+        """
+        files = {each.file for each in current}
+        today = [member for each in current for member in each.members.values()]
+        found: list[Located] = []
+        replaced: list[Located] = []
         for module in modules:
-            names = self.entries[module.file].renamed if module.is_gone else {}
+            if not module.is_gone:
+                found += module.members.values()
+                continue
+            names = self._renamed(self.lineages[module.file])
+            is_choice = not self.entries[module.file].takes.keys() <= files
             for name, member in module.members.items():
-                if not module.is_gone or names.get(name, name) not in today:
-                    yield member
-                elif name in names:
-                    yield Alias(name, module.file, 1, names[name], is_hidden=True)
+                new, is_cell = names.get(name, name), isinstance(member, Formula)
+                rivals = [e for e in today if e.name == new and not (e.is_hidden and is_cell)]
+                cells = [each for each in rivals if not isinstance(each, Wanted)]
+                is_general = all(each.file.startswith("formulas/") for each in cells)
+                is_stand_in = name in names and not member.origin
+                if not rivals:
+                    found.append(member)
+                elif is_cell and not is_stand_in and (not cells or (is_choice and is_general)):
+                    found.append(member)
+                    replaced += rivals
+                    if new != name:
+                        found.append(Alias(new, module.file, 1, name, is_hidden=True))
+                elif new != name:
+                    found.append(Alias(name, module.file, 1, new, is_hidden=True))
+        return [each for each in found if each not in replaced]
 
     def _claims(self, module: Module, old: str, new: str) -> bool:
         own = {name for name, each in module.members.items() if not each.is_hidden}

@@ -6,6 +6,7 @@ from typing import Any
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.loading.former_files import FormerFiles
+from lifecells.loading.former_names import TABLE
 from lifecells.loading.modules import (
     Alias,
     DeclaredInput,
@@ -63,10 +64,15 @@ class Resolver:
         return found
 
     def _members_of_source(self, file: str) -> dict[str, Located]:
-        if self.project.locate(file):
+        if self.project.locate(file) and (file.startswith("formulas/") or self._is_todays(file)):
             return self.members(file)
         self._of_library = self._of_library or Resolver(library())
         return self._of_library.members(file)
+
+    def _is_todays(self, file: str) -> bool:
+        """An older copy of a space rests on the very files that are being rebuilt from it."""
+        bases = read_module(self.project, file).bases
+        return (self.project.root / TABLE).is_file() and not any(map(self.project.is_gone, bases))
 
     def _winner(self, members: list[Located], file: str) -> Located:
         standing = [

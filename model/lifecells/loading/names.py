@@ -66,13 +66,23 @@ def _misuses(
     local = {*formula.parameters, *_bound_names(nodes)}
     calls = {id(node.func): node for node in nodes if isinstance(node, ast.Call)}
     passed = {id(argument) for call in calls.values() for argument in call.args}
+    of_keys = (call for call in calls.values() if ast.unparse(call.func) == "keys")
+    keyed = {id(argument) for call in of_keys for argument in call.args}
     dotted = {id(node.value) for node in nodes if isinstance(node, ast.Attribute)}
     for node in nodes:
         if isinstance(node, ast.Name) and node.id not in local:
             if node.id in space.members:
                 member = space.members[node.id]
                 is_table = isinstance(member, Wanted) and bool(member.declared.by)
-                if not (is_table and id(node) in passed | dotted):
+                if isinstance(member, Formula) and id(node) in keyed:
+                    yield (
+                        node.lineno,
+                        (
+                            f"'{formula.name}' reads the keys of the table '{node.id}', but "
+                            f"{member.place} makes that a cell. Replace '{formula.name}' instead."
+                        ),
+                    )
+                elif not (is_table and id(node) in passed | dotted):
                     fault = _misuse(member, calls.get(id(node)))
                     yield from [(node.lineno, fault)] if fault else []
             elif node.id not in FUNCTIONS and not hasattr(builtins, node.id):

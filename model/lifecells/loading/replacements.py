@@ -50,6 +50,12 @@ class Replacement:
                 "space that inherits both files; other spaces read it from the input files. If "
                 f"that is meant, write 'from {package} import {name}' there. If not, rename it."
             )
+        if other.is_hidden and isinstance(other, Formula):
+            return (
+                f"{self.heir.place}: '{name}' is a former cell of {other.file}, which today's "
+                "formulas no longer read, so replacing it changes none of their figures. Replace "
+                "a cell that they do read (lifecells list shows them), or rename it."
+            )
         if other.name != name:
             what = f"the function {name} that '{other.name}' uses in {other.place}"
         else:
