@@ -68,9 +68,9 @@ def test_build_copy_edit_and_rebuild(source, wheel, repository, tmp_path):
         [(sheet, cell)] = book.defined_names["table_1"].destinations
         return book[sheet][cell.replace("$", "")].value
 
-    edit(site / "lifecells/library/formulas/decrements.py", "Double decrement", "Installed")
+    edit(site / "lifecells/library/formulas/lives/decrements.py", "Double decrement", "Installed")
     assert built_rate(work, work / "howroyd.xlsx") == pytest.approx(51.12)
     lifecells(work, "new", "mine")
-    assert "Installed" in (work / "mine/formulas/decrements.py").read_text()
+    assert "Installed" in (work / "mine/formulas/lives/decrements.py").read_text()
     edit(work / "mine/spaces/howroyd/rates.py", "premium_decimals())", "0)")
     assert built_rate(work / "mine", work / "mine/outputs/howroyd.xlsx") == 51

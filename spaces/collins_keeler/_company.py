@@ -1,12 +1,9 @@
 """The company's embedded value, from brought forward (t = 0) to carried forward (t = 1)."""
 
-from formulas import total_return
-from formulas.net_assets import capital_adjustment, interest_on_net_assets, net_assets
-from lifecells import Input, inherit, override
+from formulas.accounts.net_assets import capital_adjustment, interest_on_net_assets, net_assets
+from lifecells import Input, override
 
 from ._movement import columns
-
-inherit(total_return)
 
 business = Input("The space that holds a cohort's contribution", by="cohort")
 net_assets_rate = Input("Return on shareholders' net assets", unit="rate", low=-0.9, high=1)
@@ -53,7 +50,8 @@ def balance(t: int, column: str) -> float:
     return opening if t == 0 else opening + movement(t, column)
 
 
-def stock(t: int) -> float:
+@override
+def vif(t: int) -> float:
     """Value of the business in force at the end of year t: every part but the net assets."""
     return sum(balance(t, column) for column in columns() if column != "net_assets")
 

@@ -1,8 +1,8 @@
 """Cash flows of a model point by policy year, on whichever basis applies to the year."""
 
-from formulas import cash_flow_timing
-from formulas.decrements import deaths, lp, withdrawals
-from formulas.year_end_withdrawals import persistency
+from formulas.interest import simple_interest
+from formulas.lives import year_end_withdrawals
+from formulas.lives.decrements import deaths, lp, persistency, withdrawals
 from lifecells import Input, Parameter, Space, inherit
 
 from ._points import (
@@ -13,7 +13,7 @@ from ._points import (
     point_term,
 )
 
-inherit(cash_flow_timing)
+inherit(simple_interest, year_end_withdrawals)
 
 point = Parameter("Row of the model points, from 1", example=1)
 

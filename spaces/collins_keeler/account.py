@@ -1,16 +1,16 @@
-"""Statutory account of a cohort for the reported year, t = 1: reserves and sources of profit."""
+"""Statutory account of a cohort for the reported year, t = 1: reserves and sources of profit.
 
-from formulas.analysis_of_surplus import reserve_total
-from formulas.annual_cash_flow import mean_cash_flow, net_cash_flow
-from formulas.annual_fund import asset_base
-from formulas.held_reserve import reserve_increase
-from lifecells import Parameter, Space, inherit
+All costs are met from the year's premiums, so initial costs show in the new cohort's gain from
+loadings, and not as a strain.
+"""
 
-from . import _sources
+from formulas.accounts.revenue_account import net_cash_flow, reserve_increase
+from formulas.interest.simple_interest import asset_base, mean_cash_flow
+from formulas.reporting.analysis_of_surplus import reserve_total
+from lifecells import Parameter, Space
+
 from ._cohort import entries, parts
 from ._rates import pricing_rate, valuation_rate
-
-inherit(_sources)
 
 experience = Parameter("expected, actual or pricing", example="actual")
 

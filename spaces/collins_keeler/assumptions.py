@@ -1,14 +1,9 @@
 """The rates of each basis: valuation, pricing, expected (the plan), actual, and closing."""
 
-from formulas.premium_costs import cost_share
+from formulas.products.premium_costs import cost_share
 from lifecells import Input, keys
 
-from ._rates import (
-    actual_earned_rate,
-    expected_earned_rate,
-    pricing_rate,
-    risk_discount_rate,
-)
+from ._rates import actual_earned_rate, expected_earned_rate, pricing_rate, risk_discount_rate
 
 mortality_rates = Input(
     "Rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1

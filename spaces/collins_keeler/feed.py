@@ -94,12 +94,12 @@ def profit_margin() -> float:
 
 def opening_value() -> float:
     """Value of future profit at the start of the year or, for new business, at sale."""
-    return Projection[point, "expected", 0].EV(year() - 1)
+    return Projection[point, "expected", 0].vif(year() - 1)
 
 
 def value_after(step: int) -> float:
     """Value of future profit at the end of the year, after this many changes of assumption."""
-    return Projection[point, experience, step].EV(year())
+    return Projection[point, experience, step].vif(year())
 
 
 def closing_value() -> float:
@@ -109,8 +109,8 @@ def closing_value() -> float:
 
 def mortality_value_variance() -> float:
     """Closing value gained by the year's mortality, with lapses as expected."""
-    planned = Projection[point, "expected", 0].EV(year())
-    return Projection[point, "actual_deaths", 0].EV(year()) - planned
+    planned = Projection[point, "expected", 0].vif(year())
+    return Projection[point, "actual_deaths", 0].vif(year()) - planned
 
 
 def basis_change() -> float:

@@ -1,7 +1,7 @@
 """The terms of one model point, and its statutory net premium reserve per policy."""
 
-from formulas import net_premium_reserve
-from lifecells import Parameter, Space, inherit
+from formulas.reserves import net_premium
+from lifecells import Parameter, Space, inherit, override
 
 from ._points import (
     point_duration,
@@ -10,17 +10,13 @@ from ._points import (
     point_sum_assured,
     point_term,
 )
+from ._rates import valuation_rate
 
-inherit(net_premium_reserve)
+inherit(net_premium)
 
 point = Parameter("Row of the model points, from 1", example=1)
 
-Commutation = Space()
-
-
-def valuation_columns() -> Space:
-    """Commutation columns on the valuation basis."""
-    return Commutation
+Assumptions = Space()
 
 
 def entry_age() -> int:
@@ -38,9 +34,21 @@ def sum_assured() -> float:
     return point_sum_assured(point)
 
 
+@override
 def maturity_benefit() -> float:
     """Benefit at maturity."""
     return point_maturity_value(point)
+
+
+@override
+def death_benefit(t: int) -> float:
+    """A claim in the middle of policy year t, with simple interest to its end."""
+    return sum_assured() * (1 + valuation_rate() / 2)
+
+
+def valuation_qd(t: int) -> float:
+    """Valuation rate of mortality in policy year t."""
+    return Assumptions.q(entry_age() + t - 1, "valuation")
 
 
 def year() -> int:

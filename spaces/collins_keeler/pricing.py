@@ -1,11 +1,11 @@
 """One policy of a model point on the pricing basis: its profit margin and natural reserve."""
 
-from formulas import natural_reserve
+from formulas.reserves import best_estimate
 from lifecells import inherit, override
 
 from ._contract import premiums
 
-inherit(natural_reserve)
+inherit(best_estimate)
 
 
 def period(t: int) -> str:

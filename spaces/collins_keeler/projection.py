@@ -4,14 +4,14 @@ The reported year runs on `experience`. Later years run on the expected basis, b
 `step` changes of assumption. Times are policy years.
 """
 
-from formulas import annual_fund, embedded_value
-from formulas.decrements import lp
+from formulas.lives.decrements import lp
+from formulas.value import in_force
 from lifecells import Parameter, inherit, override
 
 from ._contract import Assumptions, Point, last_year, point
 from ._points import point_policies
 
-inherit(annual_fund, embedded_value)
+inherit(in_force)
 
 experience = Parameter("expected, actual, pricing, or actual_deaths alone", example="expected")
 step = Parameter("Number of changes of assumption made at the year end", example=0)

@@ -1,6 +1,6 @@
 """What a cohort contributes to the embedded value, and the sources of its variance."""
 
-from formulas.value_movement import expected_value, opening_value, unwinding
+from formulas.value.in_force import expected_value, unwinding
 from lifecells import Space, inherit, override
 
 from . import _movement
@@ -13,7 +13,8 @@ Value = Space()
 Variance = Space()
 
 
-def EV(t: int) -> float:
+@override
+def vif(t: int) -> float:
     """Value of the business at the start of the year or at sale (t = 0), and at its end."""
     if t == 0:
         return sum(entries(k, "expected").opening_value() for k in parts(1))
@@ -28,12 +29,12 @@ def surplus(t: int) -> float:
 @override
 def new_business_value(t: int) -> float:
     """Value of the year's sales, at the point of sale."""
-    return 0.0 if cohort == "in_force" else Value["new"].opening_value(t)
+    return 0.0 if cohort == "in_force" else Value["new"].vif(t - 1)
 
 
 def value_variance() -> float:
     """Actual less expected closing value, on the opening assumptions."""
-    return EV(1) - expected_value(1)
+    return vif(1) - expected_value(1)
 
 
 def basis_change() -> float:
@@ -76,7 +77,7 @@ def entry(step: str, column: str) -> float:
     """Effect of a step on the net assets or on the value of the business in force."""
     in_assets = column == "net_assets"
     if step == "opening":
-        return 0.0 if in_assets else opening_value(1) - new_business_value(1)
+        return 0.0 if in_assets else vif(0) - new_business_value(1)
     if step == "sales":
         return 0.0 if in_assets else new_business_value(1)
     if step == "planned_return":

@@ -1,14 +1,21 @@
-"""The lines of the account that all three applications share, for a cohort of policies."""
+"""The account that all three applications share, and the traditional margin that it spreads.
 
-from formulas import year_end_withdrawals, yearly_account
-from formulas.decrements import deaths, lp
-from lifecells import Space, inherit
+Premiums and expenses fall at the start of the policy year, and benefits at its end.
+"""
+
+from formulas.accounts.revenue_account import bonuses, claims, expenses, profit_before_tax
+from formulas.interest.discounting import discount, earned_rate
+from formulas.lives import year_end_withdrawals
+from formulas.lives.decrements import deaths, lp
+from lifecells import Required, Space, inherit
 
 from ._business import business_name, term
 
-inherit(year_end_withdrawals, yearly_account)
+inherit(year_end_withdrawals)
 
 Tariff = Space()
+
+bonus_delay = Required("0 if cash bonuses are paid at the start of the year, 1 if at its end")
 
 
 def tariff() -> Space:
@@ -26,7 +33,7 @@ def death_claims(t: int) -> float:
     return deaths(t) * tariff().sum_assured()
 
 
-def survival_benefits(t: int) -> float:
+def maturities(t: int) -> float:
     """Maturities and annuities paid at the end of policy year t."""
     return lp(t) * tariff().survival_benefit(t)
 
@@ -36,3 +43,49 @@ def reserve(t: int) -> float:
     if t == 0 or t == term():
         return 0.0
     return lp(t) * tariff().policy_value(t)
+
+
+def years() -> range:
+    """The policy years."""
+    return range(1, term() + 1)
+
+
+def interest(t: int) -> float:
+    """Interest earned in policy year t."""
+    invested = reserve(t - 1) + premiums(t) - expenses(t) - bonuses(t) * (1 - bonus_delay())
+    return earned_rate(t) * invested
+
+
+def value_of_premiums() -> float:
+    """Value at issue of the premiums, at the earned rates."""
+    return sum(premiums(t) * discount(t - 1) for t in years())
+
+
+def value_of_expenses() -> float:
+    """Value at issue of the expenses, at the earned rates."""
+    return sum(expenses(t) * discount(t - 1) for t in years())
+
+
+def value_of_benefits() -> float:
+    """Value at issue of the guaranteed benefits, at the earned rates."""
+    return sum(claims(t) * discount(t) for t in years())
+
+
+def value_of_bonuses() -> float:
+    """Value at issue of the bonuses, at the earned rates."""
+    return sum(bonuses(t) * discount(t - 1 + bonus_delay()) for t in years())
+
+
+def margin_before_bonus() -> float:
+    """Value at issue of premiums less expenses and guaranteed benefits."""
+    return value_of_premiums() - value_of_expenses() - value_of_benefits()
+
+
+def traditional_margin() -> float:
+    """The whole profit before tax, taken at issue. No reserve enters it."""
+    return margin_before_bonus() - value_of_bonuses()
+
+
+def value_of_profits() -> float:
+    """Value at issue of the statutory profits, at the earned rates: the traditional margin."""
+    return sum(profit_before_tax(t) * discount(t) for t in years())

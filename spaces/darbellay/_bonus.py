@@ -1,10 +1,9 @@
 """The bonus formula of section 7.5: the margin that is not retained, paid on a stepped scale."""
 
-from formulas.decrements import lp, qw
-from formulas.year_end_withdrawals import persistency
-from formulas.yearly_account import discount, earned_rate, margin_before_bonus, years
+from formulas.interest.discounting import discount, earned_rate
+from formulas.lives.decrements import lp, persistency, qw
 
-from ._account import tariff
+from ._account import margin_before_bonus, tariff, years
 from ._business import basis, term
 from ._cash_flows import bonus_delay, unit_costs
 

@@ -1,11 +1,12 @@
 """The cohorts sold from year 0 to last_sale, by calendar year. Tax falls on their total profit."""
 
-from formulas import aggregation, embedded_value, profit_tax
-from lifecells import Input, inherit, override
+from formulas.accounts import profit_tax
+from formulas.value import in_force
+from lifecells import Input, inherit
 
 from ._business import basis, term
 
-inherit(aggregation, embedded_value, profit_tax)
+inherit(in_force, profit_tax)
 
 last_cohort = Input("Year of the last sale counted; -1 before the first")
 
@@ -20,13 +21,11 @@ def parts(t: int) -> range:
     return range(max(t - term() + 1, 0), min(t, last_cohort()) + 1)
 
 
-@override
 def size(year: int) -> float:
     """Volume sold in this year."""
     return basis().volume(year)
 
 
-@override
 def lag(year: int) -> int:
     """The year of sale is policy year 1."""
     return year - 1

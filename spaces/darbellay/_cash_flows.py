@@ -1,7 +1,7 @@
 """Expenses, surrenders and bonuses of applications 2 and 3, whatever the experience."""
 
-from formulas.decrements import lp, qw, withdrawals
-from lifecells import Input
+from formulas.lives.decrements import lp, qw, withdrawals
+from lifecells import Input, override
 
 from ._account import tariff
 from ._business import basis, business_name
@@ -35,6 +35,7 @@ def bonus_delay() -> int:
     return 1 if business_name() == "annuity" else 0
 
 
+@override
 def bonuses(t: int) -> float:
     """Bonuses paid in policy year t, to the policies then in force."""
     return lp(t - 1 + bonus_delay()) * declared_bonus(t)

@@ -1,12 +1,9 @@
 """A company that sells one business from year 0, and values itself at each year end."""
 
-from formulas import dividends, total_return, value_added
-from formulas.value_added import valuation
-from lifecells import Input, inherit, keys
+from formulas.reporting.value_added import surplus, valuation
+from lifecells import Input, keys
 
 from ._business import basis, term
-
-inherit(dividends, total_return, value_added)
 
 capital_contributions = Input(
     "Capital paid in by shareholders at the year end",
@@ -33,9 +30,9 @@ def years() -> range:
     return range(last_sales_year() + term())
 
 
-def statutory_profit(t: int) -> float:
+def profit_before_tax(t: int) -> float:
     """Profit before tax realised at the end of year t."""
-    return valuation(t).statutory_profit(t)
+    return valuation(t).profit_before_tax(t)
 
 
 def contribution(t: int) -> float:
@@ -66,3 +63,13 @@ def dividend_rate() -> float:
 def goodwill() -> float:
     """Goodwill in the appraisal value."""
     return basis().goodwill()
+
+
+def dividend(t: int) -> float:
+    """Dividend paid at the end of year t."""
+    return dividend_rate() * max(surplus(t), 0)
+
+
+def capital_adjustment(t: int) -> float:
+    """Capital paid in less the dividend paid out, at the end of year t."""
+    return contribution(t) - dividend(t)

@@ -1,6 +1,6 @@
 """The business sold up to a year, when experience is as expected."""
 
-from lifecells import Parameter, Space
+from lifecells import Parameter, Space, override
 
 from ._book import lag, parts, size
 from ._business import basis
@@ -30,6 +30,7 @@ def part(year: int) -> Space:
     return basis().profit_test()
 
 
-def statutory_profit(t: int) -> float:
+@override
+def profit_before_tax(t: int) -> float:
     """Profit before tax at the end of year t."""
-    return sum(size(k) * part(k).statutory_profit(t - lag(k)) for k in parts(t))
+    return sum(size(k) * part(k).profit_before_tax(t - lag(k)) for k in parts(t))

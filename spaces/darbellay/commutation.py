@@ -1,6 +1,6 @@
 """Commutation columns on the pricing basis of each application."""
 
-from formulas import commutation
+from formulas.lives import commutation
 from lifecells import Input, Parameter, inherit, keys
 
 inherit(commutation)

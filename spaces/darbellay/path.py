@@ -1,7 +1,7 @@
 """One simulated path of a portfolio of the endowments of application 3 (section 5.6)."""
 
-from formulas import random_experience
-from formulas.yearly_account import statutory_profit
+from formulas.accounts.revenue_account import profit_before_tax
+from formulas.lives import random_experience
 from lifecells import Input, inherit, override
 
 from ._rerun import expected
@@ -67,4 +67,4 @@ def expense_factor() -> float:
 
 def profit_per_policy(t: int) -> float:
     """Statutory profit of policy year t, for each policy issued."""
-    return statutory_profit(t) / opening_lives()
+    return profit_before_tax(t) / opening_lives()

@@ -5,7 +5,7 @@ from lifecells import Parameter, inherit
 from . import _bonus, _expected
 from ._business import basis
 
-inherit(_expected, _bonus)
+inherit(_bonus, _expected)
 
 business = Parameter(
     "profitable or non_profitable; endowment, single, term or annuity", example="endowment"

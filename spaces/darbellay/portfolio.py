@@ -1,6 +1,6 @@
 """Profit test of application 1: a portfolio of endowments of 1, with a stated bonus."""
 
-from formulas.decrements import lp, withdrawals
+from formulas.lives.decrements import lp, withdrawals
 from lifecells import Input, Parameter, inherit, override
 
 from . import _expected
@@ -75,6 +75,7 @@ def bonus_delay() -> int:
     return 0
 
 
+@override
 def bonuses(t: int) -> float:
     """Bonuses paid in policy year t, from the second premium."""
     if t == 1:

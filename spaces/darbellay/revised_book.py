@@ -4,7 +4,7 @@ Past years are actual. Later ones are expected of the policies actually in force
 assumptions are revised to the actual experience.
 """
 
-from lifecells import Input, Parameter, Space
+from lifecells import Input, Parameter, Space, override
 
 from ._book import lag, parts, size
 from ._business import basis, term
@@ -51,11 +51,12 @@ def survival_ratio(year: int) -> float:
     return part(year).lp(duration) / expected if expected > 0 else 0.0
 
 
-def statutory_profit(t: int) -> float:
+@override
+def profit_before_tax(t: int) -> float:
     """Profit before tax at the end of year t: realised up to seen_at, and projected after it."""
     if t <= seen_at or seen_at >= assumptions_revised_year():
-        return sum(size(k) * part(k).statutory_profit(t - lag(k)) for k in parts(t))
+        return sum(size(k) * part(k).profit_before_tax(t - lag(k)) for k in parts(t))
     expected = basis().profit_test()
     return sum(
-        size(k) * survival_ratio(k) * expected.statutory_profit(t - lag(k)) for k in parts(t)
+        size(k) * survival_ratio(k) * expected.profit_before_tax(t - lag(k)) for k in parts(t)
     )

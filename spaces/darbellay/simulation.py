@@ -20,7 +20,7 @@ def paths_shown() -> range:
 
 def expected_profit(t: int) -> float:
     """Profit of policy year t on the best-estimate basis."""
-    return Path[1].expected().statutory_profit(t)
+    return Path[1].expected().profit_before_tax(t)
 
 
 def mean_profit(t: int) -> float:

@@ -1,7 +1,7 @@
 """Premium by the equivalence principle, and reserve per policy. No scenario changes them."""
 
-from formulas.net_premium_reserve import benefit_value, net_premium_reserve, premium_annuity
-from lifecells import Parameter, Space
+from formulas.reserves.net_premium import benefit_value, net_premium_reserve, premium_annuity
+from lifecells import Parameter, Space, override
 
 from ._business import basis, term
 
@@ -30,6 +30,16 @@ def entry_age() -> int:
     return basis().entry_age()
 
 
+def valuation_rate() -> float:
+    """The technical rate."""
+    return valuation_columns().interest_rate()
+
+
+def valuation_qd(t: int) -> float:
+    """Rate of mortality of the pricing basis in policy year t."""
+    return valuation_columns().q(entry_age() + t - 1)
+
+
 def is_single_premium() -> bool:
     """Whether the whole premium is paid at issue."""
     return business in ("single", "annuity")
@@ -40,6 +50,7 @@ def sum_assured() -> float:
     return 0.0 if business == "annuity" else basis().amount()
 
 
+@override
 def maturity_benefit() -> float:
     """Benefit on survival to the end of the term."""
     return 0.0 if business == "term" else sum_assured()

@@ -1,10 +1,11 @@
 """Cash flows, in dollars, of the term assurance that shows the many-year valuation."""
 
-from formulas import cash_flow_timing, year_end_withdrawals
-from formulas.decrements import deaths, lp
+from formulas.interest import simple_interest
+from formulas.lives import year_end_withdrawals
+from formulas.lives.decrements import deaths, lp
 from lifecells import Input, inherit
 
-inherit(cash_flow_timing, year_end_withdrawals)
+inherit(simple_interest, year_end_withdrawals)
 
 mos_term = Input("Term of the policy", unit="years", whole=True, low=1, high=80)
 mos_premium = Input("First yearly premium of a policy", unit="dollars", low=0.01)

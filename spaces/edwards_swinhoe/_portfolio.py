@@ -1,15 +1,8 @@
 """One year (t = 1) of a product in force, on one run. Amounts are in $m."""
 
-from formulas.annual_cash_flow import net_cash_flow
-from formulas.annual_fund import interest
 from lifecells import Input, Parameter, Space, override
 
-from ._accounts import (
-    bel_start,
-    liability_end,
-    liability_start,
-    margins_start,
-)
+from ._accounts import bel_start, liability_end, liability_start, margins_start
 from ._units import million
 
 run = Parameter("p1 to p5, p6_mortality, p6_morbidity, p7, p8 or budget", example="p5")
@@ -96,29 +89,19 @@ def mid_year_outgo(t: int) -> float:
     return death_outgo() + disability_outgo() + surrender_outgo()
 
 
-def year_end_outgo(t: int) -> float:
-    """Nothing is paid at the end of the year."""
-    return 0.0
-
-
 def earned_rate(t: int) -> float:
     """Rate of interest earned."""
     return Run[run].interest(product())
 
 
-def reserve(t: int) -> float:
-    """Policy liability at the start of the year (t = 0) or at its end."""
-    return liability_start() if t == 0 else liability_end()
-
-
 def investment_income() -> float:
     """Income on the assets that back the policy liability."""
-    return interest(1)
+    return earned_rate(1) * (liability_start() + opening_flow(1) - mid_year_outgo(1) / 2)
 
 
 def cash_flow() -> float:
     """Income less outgo, with the investment income."""
-    return net_cash_flow(1) + investment_income()
+    return opening_flow(1) - mid_year_outgo(1) + investment_income()
 
 
 def capad_start() -> float:

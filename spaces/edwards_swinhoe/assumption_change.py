@@ -1,6 +1,6 @@
 """Changes of assumption at the year end, in order: what margins absorb and what is profit ($m)."""
 
-from formulas.respreading import loss_recognised, loss_reversed, margin_change
+from formulas.reporting.respreading import loss_recognised, loss_reversed, margin_change
 from lifecells import Input, Space
 
 InForce = Space()

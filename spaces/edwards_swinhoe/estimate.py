@@ -1,6 +1,6 @@
 """Best estimates for one term assurance, on the assumptions of given revisions."""
 
-from formulas import best_estimate
+from formulas.reserves import best_estimate
 from lifecells import Input, Parameter, inherit, keys, override
 
 from ._assurance import death_claims, premiums

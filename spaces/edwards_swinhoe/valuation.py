@@ -1,6 +1,6 @@
 """Margin on Services valuation of one year's sales of a term assurance, to expiry, in dollars."""
 
-from formulas.margin_on_services import accumulated_profit
+from formulas.reporting.margin_on_services import accumulated_profit
 from lifecells import Input, Parameter, Space, keys, override
 
 from ._assurance import last_year

@@ -1,19 +1,14 @@
 """The office's one product, a with-profit endowment, and the experience expected of it."""
 
-from formulas import (
-    analysis_of_surplus,
-    embedded_value,
-    reserve_movement,
-    revenue_account,
-    surrender_values,
-)
-from formulas.decrements import aqd, aqw
-from formulas.mid_year_policy import attained_age, duration, entry_age
-from lifecells import Input, Space, inherit, keys, override
+from formulas.lives.decrements import aqd, aqw
+from formulas.products.policy import entry_age
+from formulas.value import in_force
+from lifecells import Input, inherit, keys, override
 
-inherit(surrender_values, revenue_account, embedded_value, reserve_movement, analysis_of_surplus)
+from . import _fund
+from ._reserve import attained_age, duration
 
-Commutation = Space()
+inherit(_fund, in_force)
 
 mortality_rates = Input(
     "Ultimate rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
@@ -38,16 +33,6 @@ withdrawal_rates = Input(
     gaps=True,
 )
 policy_term = Input("Term of every policy", unit="years", whole=True, low=1, high=100)
-premium_term = Input(
-    "Years for which premiums are paid; 0 for the whole term",
-    unit="years",
-    whole=True,
-    low=0,
-    high=100,
-)
-surrender_penalty_per_year = Input(
-    "Cut in the surrender value for each year still to run", unit="rate", low=0, high=0.5
-)
 commission_per_year_of_term = Input(
     "Initial commission, of the premium, for each year of the term", unit="rate", low=0, high=0.5
 )
@@ -62,11 +47,7 @@ def term() -> int:
     return policy_term()
 
 
-def paying_term() -> int:
-    """Years for which premiums are paid."""
-    return term() if premium_term() == 0 else min(premium_term(), term())
-
-
+@override
 def last_year() -> int:
     """Calendar year of maturity."""
     return term() + 1
@@ -109,18 +90,3 @@ def initial_commission_rate() -> float:
     """Initial commission and its related costs, as a share of the first year's premium."""
     years = max(min(term(), commission_age_limit() - entry_age()), 0)
     return commission_per_year_of_term() * years * (1 + commission_related_rate())
-
-
-def surrender_scale(m: int) -> float:
-    """Share of the paid-up value paid in policy month m. The paper omits it: it is inferred."""
-    return max(1 - surrender_penalty_per_year() * (term() - m / 12), 0)
-
-
-def valuation_columns() -> Space:
-    """Commutation columns on the valuation basis."""
-    return Commutation["valuation"]
-
-
-def surrender_columns() -> Space:
-    """Commutation columns on the surrender basis."""
-    return Commutation["surrender"]

@@ -1,14 +1,9 @@
 """Costs as the office's management sees them."""
 
-from formulas.aggregate_account import initial_commission, initial_expenses, renewal_expenses
+from formulas.accounts.sum_of_parts import initial_commission
 from lifecells import Input
 
 commission_related_rate = Input("Related costs, of initial commission", unit="rate")
-
-
-def management_expenses(t: int) -> float:
-    """Initial and renewal expenses in year t."""
-    return initial_expenses(t) + renewal_expenses(t)
 
 
 def commission_related(t: int) -> float:

@@ -1,10 +1,10 @@
 """A business plan: one tranche a year, scaled to that year's new sums assured."""
 
-from formulas import aggregate_account, financing
-from formulas.financing import start_year, years
+from formulas.accounts import sum_of_parts
+from formulas.value.financing import start_year, years
 from lifecells import Input, Space, inherit, override
 
-inherit(aggregate_account, financing)
+inherit(sum_of_parts)
 
 Tranche = Space()
 

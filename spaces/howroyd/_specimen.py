@@ -1,7 +1,7 @@
 """A new policy of the specimen sum assured."""
 
-from formulas.embedded_value import EV, risk_discount_rate
-from formulas.fund_surplus import surplus
+from formulas.accounts.revenue_account import surplus
+from formulas.value.in_force import risk_discount_rate, vif
 from lifecells import Input, Parameter, inherit
 
 from . import _endowment
@@ -41,7 +41,7 @@ def existing_bonus() -> float:
 
 def value_less_strain() -> float:
     """Embedded value less the strain, at the first year end: nil at the required return."""
-    return surplus(1) + EV(1)
+    return surplus(1) + vif(1)
 
 
 def present_value() -> float:

@@ -1,10 +1,10 @@
 """Business in force at the valuation date, summed over its members."""
 
-from formulas import aggregate_analysis
-from formulas.aggregation import part
+from formulas.accounts.sum_of_parts import part
+from formulas.reporting import book_analysis
 from lifecells import Input, inherit
 
-inherit(aggregate_analysis)
+inherit(book_analysis)
 
 members = Input("The parts in force at the valuation date")
 

@@ -1,6 +1,6 @@
 """The business actually written up to the valuation date, with experience as expected."""
 
-from formulas.financing import early_subsidies
+from formulas.value.financing import early_subsidies
 from lifecells import Input, inherit, keys, override
 
 from . import _plan

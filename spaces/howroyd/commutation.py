@@ -1,6 +1,6 @@
 """Commutation columns on the ultimate table, at each of the model's rates of interest."""
 
-from formulas import commutation
+from formulas.lives import commutation
 from lifecells import Input, Parameter, inherit, keys
 
 inherit(commutation)

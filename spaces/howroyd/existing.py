@@ -1,7 +1,7 @@
 """The business in force at the valuation date: its valuation, and its run-off by calendar year."""
 
-from formulas.aggregate_account import EV
-from formulas.financing import period_surplus, start_year
+from formulas.accounts.sum_of_parts import vif
+from formulas.value.financing import period_surplus, start_year
 from lifecells import Input, Space, keys
 
 from ._groups import group_sums_assured, groups_are_given
@@ -49,7 +49,7 @@ def transfer() -> float:
 
 def embedded_value() -> float:
     """Embedded value at the valuation date."""
-    return EV(Actual.valuation_year())
+    return vif(Actual.valuation_year())
 
 
 def mean_surplus(n: int) -> float:

@@ -1,15 +1,21 @@
 """A valuation group: the policies of one year and age of entry, from the valuation date on."""
 
-from formulas.bonuses import benefit
-from formulas.zillmer_reserve import assurance, net_premium, net_premium_value, new_bonus_value
 from lifecells import Parameter, Space
 
-from ._endowment import paying_term, term
+from ._endowment import term
 from ._groups import (
     group_annual_premiums,
     group_existing_bonus,
     group_sums_assured,
     groups_are_given,
+)
+from ._reserve import (
+    assurance,
+    benefit,
+    net_premium,
+    net_premium_value,
+    new_bonus_value,
+    paying_term,
 )
 
 year = Parameter("Year of entry", example=1985)

@@ -1,12 +1,14 @@
 """The initial business plan, the capital that it needs, and its expenses against a budget."""
 
-from formulas.aggregate_account import EV
-from formulas.expense_overrun import expense_overrun
-from formulas.financing import accumulated_subsidies, last_subsidy_year, start_year, subsidy
-from lifecells import Input
+from formulas.accounts.expense_overrun import expense_overrun
+from formulas.accounts.sum_of_parts import expenses, vif
+from formulas.value.financing import accumulated_subsidies, last_subsidy_year, start_year, subsidy
+from lifecells import Input, inherit
 
-from ._management_expenses import management_expenses
+from . import _management_expenses
 from ._opening_plan import years
+
+inherit(_management_expenses)
 
 initial_plan_growth = Input(
     "Growth of the initial plan after its stated years", unit="rate", low=-1, high=1
@@ -30,7 +32,7 @@ def growth_rate() -> float:
 
 def value_when_self_financing() -> float:
     """Embedded value at the end of the last year of subsidy."""
-    return sum(EV(t) if t == last_subsidy_year() else 0 for t in years())
+    return sum(vif(t) if t == last_subsidy_year() else 0 for t in years())
 
 
 def subsidies_when_self_financing() -> float:
@@ -59,7 +61,7 @@ def capital_with_dividends() -> float:
 
 def expense_allowance(t: int) -> float:
     """Management expenses that the premiums allow for in year t."""
-    return management_expenses(t)
+    return expenses(t)
 
 
 def budgeted_expenses(t: int) -> float:

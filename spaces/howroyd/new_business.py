@@ -1,6 +1,6 @@
 """The business that a revised plan writes after the valuation date."""
 
-from formulas.financing import start_year
+from formulas.value.financing import start_year
 from lifecells import Input, Parameter, Space, inherit
 
 from . import _plan

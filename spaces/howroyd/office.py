@@ -1,8 +1,8 @@
 """The whole office under a revised plan: existing business and new."""
 
-from formulas.aggregate_account import EV, premiums, reserve
-from formulas.financing import early_subsidies, start_year, subsidy, total_subsidies
-from formulas.value_movement import new_business_value, unwinding
+from formulas.accounts.sum_of_parts import premiums, reserve, vif
+from formulas.value.financing import early_subsidies, start_year, subsidy, total_subsidies
+from formulas.value.in_force import new_business_value, unwinding
 from lifecells import Input, Parameter, Space, inherit
 
 from . import _management_expenses
@@ -68,7 +68,7 @@ def review_premiums() -> float:
 
 def review_value() -> float:
     """Embedded value at the review."""
-    return EV(review_year())
+    return vif(review_year())
 
 
 def review_subsidies() -> float:
@@ -84,6 +84,11 @@ def later_subsidies() -> float:
 def extra_finance() -> float:
     """Subsidies beyond those of plan A."""
     return total_subsidies() - Office["a"].total_subsidies()
+
+
+def opening_value(t: int) -> float:
+    """Embedded value at the start of year t."""
+    return vif(t - 1)
 
 
 def review_unwinding() -> float:

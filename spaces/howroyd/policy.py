@@ -1,10 +1,11 @@
 """Profit test of the specimen policy at the office's premium rate, by entry age."""
 
-from formulas.fund_surplus import surplus
-from formulas.premium_costs import cost_share
+from formulas.accounts.revenue_account import surplus
+from formulas.products.premium_costs import cost_share
 from lifecells import Input, Space
 
-from ._endowment import Commutation, paying_term, term
+from ._endowment import term
+from ._reserve import Commutation, paying_term
 from ._specimen import age
 
 Rates = Space()

@@ -1,10 +1,10 @@
 """A single injection of new business, spread over the entry ages. Year 1 is the year of entry."""
 
-from formulas import aggregate_analysis
-from formulas.aggregate_account import EV, surplus
+from formulas.accounts.sum_of_parts import surplus, vif
+from formulas.reporting import book_analysis
 from lifecells import Input, Space, inherit, keys, override
 
-inherit(aggregate_analysis)
+inherit(book_analysis)
 
 Policy = Space()
 
@@ -59,7 +59,7 @@ def strain() -> float:
 
 def value_less_strain() -> float:
     """Embedded value less the strain at the first year end: only the rounding of the rates."""
-    return EV(1) - strain()
+    return vif(1) - strain()
 
 
 def cumulative_surplus(t: int) -> float:

@@ -1,7 +1,7 @@
 """Mix of business, value of future new business, and value of the subsidiary."""
 
-from formulas.new_business_value import future_value, has_limit, perpetuity_factor
-from formulas.tax_rates import overall_tax_rate
+from formulas.accounts.tax_rates import overall_tax_rate
+from formulas.value.new_business import future_value, has_limit, perpetuity_factor
 from lifecells import Input, override
 
 from ._plans import policies, subsidiary_plans

@@ -1,13 +1,15 @@
 """The five statistics of section 12, for a plan that is profit-tested monthly."""
 
-from formulas import profit_emergence
-from formulas.embedded_value import last_year, risk_discount_rate
-from formulas.income_tax import costs, interest
-from formulas.unit_linked_account import years
-from formulas.unit_linked_profit import month_profit
+from formulas.accounts.monthly_account import interest, month_profit
+from formulas.accounts.revenue_account import costs
+from formulas.products import unit_linked
+from formulas.products.policy import last_year, years
+from formulas.value.in_force import risk_discount_rate
 from lifecells import inherit
 
-inherit(profit_emergence)
+from . import _statistics
+
+inherit(_statistics, unit_linked)
 
 
 def last_month() -> int:

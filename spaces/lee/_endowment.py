@@ -1,20 +1,20 @@
 """Yearly profit test of a conventional endowment, per policy issued. A space supplies its terms.
 
-Profit goes to the estate; shareholders receive only the transfers.
+Deaths and surrenders fall in mid-year. A surrender is paid a share of the net premium reserve, less
+a deduction. Profit goes to the estate; shareholders get only their share of each bonus, as cash.
 """
 
-from formulas import mid_year_profit
-from formulas.bonus_reserve import bonus_reserve, premium
-from formulas.decrements import lcal, lp, withdrawals
-from formulas.embedded_value import EV
-from formulas.income_tax import costs
-from formulas.net_premium_surrender import surrenders
-from formulas.yearly_endowment import death_claims, entry_age, term, transfers
-from lifecells import Input, Space, inherit
+from formulas.accounts import income_tax
+from formulas.accounts.revenue_account import costs
+from formulas.accounts.tax_rates import expense_relief
+from formulas.interest import mid_year_profit
+from formulas.lives.decrements import deaths, lcal, lp, withdrawals
+from formulas.products.policy import entry_age, sum_assured, term
+from lifecells import Input, Required, Space, inherit, override
 
 from ._costs import inflation, outset_expense, renewal_commission, yearly_expense
 
-inherit(mid_year_profit)
+inherit(mid_year_profit, income_tax)
 
 Commutation = Space()
 
@@ -35,6 +35,18 @@ opening_interest_adjustment = Input(
 final_interest_adjustment = Input(
     "The last year's interest counts death claims twice (empirical)", switch=True
 )
+premium = Input("Annual premium", low=0)
+reserve_rate = Input("Net interest of the bonus reserve", unit="rate", low=0, high=0.5)
+with_profits = Required("Whether the policy receives bonuses")
+reversionary_bonus = Input("Compound reversionary bonus", unit="rate", low=0, high=0.5)
+terminal_bonus = Input("Terminal bonus, of the reversionary bonuses", unit="rate", low=0, high=3)
+shareholder_share = Input("Shareholders' share of all bonuses", unit="rate", low=0, high=0.9)
+surrender_share = Input(
+    "Share of the net premium reserve paid on surrender", unit="rate", low=0, high=1
+)
+surrender_deduction = Input(
+    "Deduction on surrender, of the basic sum assured", unit="rate", low=0, high=1
+)
 
 
 def published_columns() -> Space:
@@ -47,14 +59,93 @@ def surrender_columns() -> Space:
     return Commutation["surrender"]
 
 
-def last_year() -> int:
-    """Policy year of maturity."""
-    return term()
+def benefit(t: int) -> float:
+    """Sum assured and reversionary bonus at the end of policy year t."""
+    if not with_profits():
+        return sum_assured()
+    return sum_assured() * (1 + reversionary_bonus()) ** t
 
 
-def years() -> range:
-    """The policy years."""
-    return range(1, term() + 1)
+def mid_year_benefit(t: int) -> float:
+    """Sum assured and reversionary bonus in the middle of policy year t."""
+    if not with_profits():
+        return sum_assured()
+    return benefit(t - 1) * (1 + reversionary_bonus()) ** (1 / 2)
+
+
+def death_bonus(t: int) -> float:
+    """Terminal bonus on death in policy year t."""
+    return terminal_bonus() * (mid_year_benefit(t) - sum_assured())
+
+
+def maturity_bonus() -> float:
+    """Terminal bonus at maturity."""
+    return terminal_bonus() * (benefit(term()) - sum_assured())
+
+
+def death_claims(t: int) -> float:
+    """Death claims paid in policy year t."""
+    return deaths(t) * (mid_year_benefit(t) + death_bonus(t))
+
+
+def maturities(t: int) -> float:
+    """Maturity claims paid at the end of policy year t."""
+    if t != term():
+        return 0.0
+    return lp(t) * (benefit(t) + maturity_bonus())
+
+
+def transfer_rate() -> float:
+    """Transfer to shareholders for each 1 of bonus given to policyholders."""
+    return shareholder_share() / (1 - shareholder_share())
+
+
+def published_assurance(t: int) -> float:
+    """Value of an endowment of 1 at the end of policy year t, on the published basis."""
+    return published_columns().endowment_assurance(entry_age() + t, term() - t)
+
+
+def bonus_transfer(t: int) -> float:
+    """Shareholders' share of the cost of policy year t's reversionary bonus, per policy."""
+    if not with_profits():
+        return 0.0
+    assurance = (published_assurance(t - 1) + published_assurance(t)) / 2
+    return transfer_rate() * (benefit(t) - benefit(t - 1)) * assurance
+
+
+@override
+def transfers(t: int) -> float:
+    """Transfers to shareholders in policy year t, on reversionary and terminal bonus."""
+    terminal = deaths(t) * death_bonus(t) + (lp(t) * maturity_bonus() if t == term() else 0)
+    return lcal(t) * bonus_transfer(t) + transfer_rate() * terminal
+
+
+def surrender_assurance(t: int) -> float:
+    """Value of an endowment of 1 at the end of policy year t, on the surrender basis."""
+    return surrender_columns().endowment_assurance(entry_age() + t, term() - t)
+
+
+def surrender_annuity(t: int) -> float:
+    """Value at the end of policy year t of 1 in the middle of each later year of the term."""
+    columns, x = surrender_columns(), entry_age()
+    return sum(columns.DH(x + k) for k in range(t + 1, term() + 1)) / columns.D(x + t)
+
+
+def surrender_reserve(t: int) -> float:
+    """Net premium reserve at the end of policy year t, on the surrender basis."""
+    net_premium = sum_assured() * surrender_assurance(0) / surrender_annuity(0)
+    return benefit(t) * surrender_assurance(t) - net_premium * surrender_annuity(t)
+
+
+def surrender_value(t: int) -> float:
+    """Amount paid on surrender in the middle of policy year t."""
+    mean_reserve = (surrender_reserve(t - 1) + surrender_reserve(t)) / 2
+    return surrender_share() * max(mean_reserve - surrender_deduction() * sum_assured(), 0)
+
+
+def surrenders(t: int) -> float:
+    """Surrender values paid in policy year t."""
+    return withdrawals(t) * surrender_value(t)
 
 
 def qd(t: int) -> float:
@@ -82,11 +173,28 @@ def expenses(t: int) -> float:
     return lcal(t) * mid_year_expense(t) + (outset_expense() if t == 1 else 0)
 
 
+@override
 def commission(t: int) -> float:
     """Commission paid in policy year t, less what is recovered on early lapses."""
     initial = commission_rate() * premium() if t == 1 else 0
     recovered = early_lapse_recovery() * withdrawals(t) if t <= early_lapse_years() else 0
     return initial + renewal_commission() * premiums(t) - recovered
+
+
+def bonus_reserve(t: int) -> float:
+    """Bonus reserve of a policy in force at the end of policy year t; it may be negative.
+
+    It values the office premium, net expenses, future bonuses and shareholders' transfers, and
+    takes no account of lapses.
+    """
+    if t >= term():
+        return benefit(term()) + (1 + transfer_rate()) * maturity_bonus()
+    q, v = qd(t + 1), 1 / (1 + reserve_rate())
+    on_death = mid_year_benefit(t + 1) + (1 + transfer_rate()) * death_bonus(t + 1)
+    # Monthly premiums in advance arrive, on average, half a month before the middle of the year.
+    net_income = (premium() - (1 - expense_relief()) * running_cost(t + 1)) / v ** (1 / 24)
+    mid_year = q * on_death + (1 - q / 2) * (bonus_transfer(t + 1) - net_income)
+    return v ** (1 / 2) * mid_year + v * (1 - q) * bonus_reserve(t + 1)
 
 
 def shortfall(t: int) -> float:
@@ -122,16 +230,6 @@ def interest(t: int) -> float:
 def risk_discount_rate() -> float:
     """Profit belongs to the estate, and is discounted at the return that it requires."""
     return estate_return()
-
-
-def value_in_force(t: int) -> float:
-    """Value to the estate at the end of policy year t of all later profits."""
-    return EV(t)
-
-
-def pvfp() -> float:
-    """Effect on the estate: the present value of future profits at issue."""
-    return value_in_force(0)
 
 
 def shareholder_value(t: int) -> float:

@@ -1,15 +1,14 @@
 """Revenue account of the unit-linked subsidiary, with the global adjustments of section 13."""
 
-from formulas import mid_year_profit, taxed_account
-from formulas.account_balance import profit_before_tax
-from formulas.expense_overrun import expense_allowance, expense_overrun
-from formulas.income_tax import priced_tax
-from formulas.profit_measures import npv_to
-from formulas.tax_rates import income_mix
-from formulas.unrelieved_expenses import i_minus_e_tax
+from formulas.accounts.expense_overrun import expense_allowance, expense_overrun
+from formulas.accounts.income_tax import i_minus_e_tax, priced_tax
+from formulas.accounts.revenue_account import profit_before_tax
+from formulas.accounts.tax_rates import income_mix
+from formulas.interest import mid_year_profit
+from formulas.value.profit_measures import npv_to
 from lifecells import Input, Parameter, inherit, keys, override
 
-inherit(mid_year_profit, taxed_account)
+inherit(mid_year_profit)
 
 variant = Parameter("plain, adjusted, revised_mix or real_growth", example="adjusted")
 

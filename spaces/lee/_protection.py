@@ -1,6 +1,6 @@
 """The protection plan: whole-life cover, front-end loaded. Its `term` is the years projected."""
 
-from formulas.unit_fund import unit_reserve
+from formulas.products.unit_fund import unit_reserve
 from lifecells import Input, inherit, override
 
 from . import _regular

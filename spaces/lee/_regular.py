@@ -1,10 +1,11 @@
 """What the two plans with monthly premiums share."""
 
-from formulas.select_mortality import select_q
+from formulas.lives.select_mortality import select_q
+from formulas.products.policy import entry_age
 from lifecells import Input, keys, override
 
 from ._costs import yearly_expense
-from ._unit_linked import entry_age, premium
+from ._unit_linked import premium
 
 monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
 regular_lapses = Input(

@@ -1,6 +1,6 @@
 """The regular premium plan (RPP): a savings endowment with actuarially funded capital units."""
 
-from formulas.unit_fund import capital_units, unit_reserve
+from formulas.products.unit_fund import capital_units, unit_reserve
 from lifecells import Input, inherit, override
 
 from . import _regular

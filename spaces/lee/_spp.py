@@ -1,11 +1,12 @@
 """The single premium plan (SPP): a whole-life bond. Its `term` is the years projected in full."""
 
-from formulas.select_mortality import ultimate_rates
-from formulas.unit_fund import unit_reserve
+from formulas.lives.select_mortality import ultimate_rates
+from formulas.products.policy import entry_age
+from formulas.products.unit_fund import unit_reserve
 from lifecells import Input, override
 
 from ._costs import yearly_expense
-from ._unit_linked import entry_age, premium
+from ._unit_linked import premium
 
 spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
 spp_commission = Input("SPP: commission, of the premium", unit="rate", low=0, high=1)

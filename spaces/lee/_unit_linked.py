@@ -1,15 +1,14 @@
 """What the three unit-linked plans share. A space supplies the policy's terms."""
 
-from formulas.decrements import qd
-from formulas.embedded_value import risk_discount_rate
-from formulas.unit_fund import term
-from formulas.unit_linked_account import surplus
-from formulas.unit_linked_profit import matures
+from formulas.accounts.monthly_account import surplus
+from formulas.lives.decrements import persistency, qd
+from formulas.products.policy import term
+from formulas.products.unit_linked import matures
+from formulas.value.in_force import risk_discount_rate
 from lifecells import Input, override
 
 from ._costs import renewal_commission
 
-entry_age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)
 commission_rate = Input("Initial commission, of the premium", unit="rate", low=0)
 lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t")
@@ -43,14 +42,15 @@ def renewal_commission_rate() -> float:
 
 
 @override
-def run_off_value(t: int) -> float:
-    """Value at the end of year t of a whole-life plan's profits beyond the years projected.
+def vif(t: int) -> float:
+    """Value at the end of policy year t of all later profits, with a whole-life plan's run-off.
 
-    Inferred: the last year's profit recurs, falling at that year's rates of death and lapse.
+    Inferred: beyond the years projected, the last year's profit recurs, falling at that year's
+    rates of death and lapse.
     """
+    n, r = term(), risk_discount_rate()
+    if t < n:
+        return (vif(t + 1) + surplus(t + 1)) / (1 + r)
     if matures():
         return 0.0
-    n, r = term(), risk_discount_rate()
-    persistency = 1 - aqd(n) - aqw(n)
-    at_end = surplus(n) * persistency / (1 + r - persistency)
-    return at_end / (1 + r) ** (n - t) if t <= n else at_end * persistency ** (t - n)
+    return surplus(n) * persistency(n) ** (t - n + 1) / (1 + r - persistency(n))

@@ -1,8 +1,7 @@
 """The appendix's first year of the single premium plan, with exits rounded to whole lives."""
 
-from formulas.decrements import deaths, withdrawals
-from formulas.monthly_decrements import in_force
-from formulas.unit_fund import unit_reserve, units_invested
+from formulas.lives.decrements import deaths, month_lp, withdrawals
+from formulas.products.unit_fund import unit_reserve, units_invested
 from lifecells import Input, override
 
 from ._model_spp import standard_age, standard_premium
@@ -34,7 +33,7 @@ def month_withdrawals(m: int) -> float:
 
 def lives(m: int) -> float:
     """Lives in force at the end of policy month m."""
-    return radix() * in_force(m)
+    return radix() * month_lp(m)
 
 
 def opening_count(m: int) -> float:

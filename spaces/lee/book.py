@@ -1,11 +1,11 @@
 """The subsidiary's business on the pricing basis: a tranche each year, growing in money terms."""
 
-from formulas import aggregate_account
+from formulas.accounts import sum_of_parts
 from lifecells import Input, Parameter, Space, inherit, override
 
 from ._plans import new_premiums
 
-inherit(aggregate_account)
+inherit(sum_of_parts)
 
 growth = Parameter("inflation, or real for real growth as well", example="inflation")
 

@@ -1,7 +1,7 @@
 """Commutation columns for the endowments, on the published valuation and surrender bases."""
 
-from formulas import commutation
-from formulas.select_mortality import ultimate_rates
+from formulas.lives import commutation
+from formulas.lives.select_mortality import ultimate_rates
 from lifecells import Input, Parameter, inherit, keys
 
 inherit(commutation)

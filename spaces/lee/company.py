@@ -34,7 +34,7 @@ def office(variant: str) -> Space:
 
 def plan_value(plan: str) -> float:
     """Present value of future profits of a plan's model policy."""
-    return model_policy(plan).pvfp()
+    return model_policy(plan).npv()
 
 
 def eawp_transfer_value() -> float:
@@ -56,7 +56,7 @@ def unexpired_value(plan: str, t: int) -> float:
     year = min(t, policy.last_year())
     if policy.lp(year) == 0:
         return 0.0
-    return policy.value_in_force(year) / policy.lp(year)
+    return policy.vif(year) / policy.lp(year)
 
 
 def unexpired_transfers(t: int) -> float:

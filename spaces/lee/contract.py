@@ -7,7 +7,9 @@ from lifecells import Input, Space
 
 product = Input("Product of the contract", choices=("spp", "rpp", "protection", "eanp", "eawp"))
 entry_age = Input("Age at entry; next birthday for endowments", unit="years", whole=True, low=1)
-term = Input("Term; for whole-life plans, the years projected", unit="years", whole=True, low=1)
+term = Input(
+    "Term; for whole-life plans, the years projected", unit="years", whole=True, low=1, high=100
+)
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)
 sum_assured = Input("Sum assured; for unit-linked plans, the least death benefit", unit="£", low=0)
 
@@ -89,11 +91,11 @@ def profit(t: int) -> float:
     return plan().profit(t) if t > 0 else 0.0
 
 
-def value_in_force(t: int) -> float:
+def vif(t: int) -> float:
     """Value at the end of policy year t of all later profits: for endowments, to the estate."""
-    return plan().value_in_force(t)
+    return plan().vif(t)
 
 
-def pvfp() -> float:
+def npv() -> float:
     """Present value of future profits at issue."""
-    return value_in_force(0)
+    return vif(0)

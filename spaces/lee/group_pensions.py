@@ -1,11 +1,15 @@
-"""Group pensions valued as in section 5. The paper gives no figures: all are illustrative."""
+"""Group pensions valued as in section 5. The paper gives no figures: all are illustrative.
 
-from formulas import managed_fund
-from lifecells import Input, inherit
+Profit is a fixed share of the funds under management, taken before interest is credited. Cash flows
+fall in mid-year.
+"""
 
-inherit(managed_fund)
+from formulas.interest import mid_year_profit
+from lifecells import Input, inherit, override
 
-group_fund = Input("Group pensions: funds under management", unit="£", low=0)
+inherit(mid_year_profit)
+
+opening_fund = group_fund = Input("Group pensions: funds under management", unit="£", low=0)
 group_contributions = Input(
     "Group pensions: first year's contributions and new business", unit="£", low=0
 )
@@ -13,40 +17,19 @@ group_growth = Input(
     "Group pensions: yearly growth of contributions", unit="rate", low=-1, high=0.9
 )
 group_expenses = Input("Group pensions: first year's expenses", unit="£", low=0)
-group_interest = Input("Group pensions: interest credited", unit="rate", low=-0.5, high=0.9)
-group_withdrawals = Input(
+credited_rate = group_interest = Input(
+    "Group pensions: interest credited", unit="rate", low=-0.5, high=0.9
+)
+withdrawal_rate = group_withdrawals = Input(
     "Group pensions: share of the fund paid out each year", unit="rate", low=0, high=1
 )
-group_profit_share = Input(
+profit_share = group_profit_share = Input(
     "Group pensions: yearly profit, of the funds", unit="rate", low=0, high=0.1
 )
-group_years = Input("Group pensions: years valued", unit="years", whole=True, low=1, high=100)
+last_year = group_years = Input(
+    "Group pensions: years valued", unit="years", whole=True, low=1, high=100
+)
 inflation = Input("Yearly growth of expenses and of new premiums", unit="rate")
-
-
-def opening_fund() -> float:
-    """Funds under management at the start."""
-    return group_fund()
-
-
-def credited_rate() -> float:
-    """Interest credited to the fund."""
-    return group_interest()
-
-
-def withdrawal_rate() -> float:
-    """Share of the opening fund paid out each year."""
-    return group_withdrawals()
-
-
-def profit_share() -> float:
-    """Yearly profit, of the funds under management."""
-    return group_profit_share()
-
-
-def last_year() -> int:
-    """Last year valued."""
-    return group_years()
 
 
 def years() -> range:
@@ -62,3 +45,33 @@ def contributions(t: int) -> float:
 def expenses(t: int) -> float:
     """Expenses charged to the fund in year t."""
     return group_expenses() * (1 + inflation()) ** (t - 1)
+
+
+def withdrawals(t: int) -> float:
+    """Benefits and withdrawals paid in year t."""
+    return withdrawal_rate() * fund(t - 1)
+
+
+def net_inflow(t: int) -> float:
+    """Contributions less expenses and withdrawals in year t."""
+    return contributions(t) - expenses(t) - withdrawals(t)
+
+
+def interest(t: int) -> float:
+    """Interest credited in year t."""
+    half_year = (1 + credited_rate()) ** (1 / 2) - 1
+    return fund(t - 1) * credited_rate() + net_inflow(t) * half_year
+
+
+@override
+def fund(t: int) -> float:
+    """Funds under management at the end of year t; they cannot be overdrawn."""
+    if t == 0:
+        return opening_fund()
+    return max(fund(t - 1) + net_inflow(t) + interest(t), 0)
+
+
+@override
+def profit(t: int) -> float:
+    """Shareholders' profit of year t, on the year's mean fund."""
+    return profit_share() * (fund(t - 1) + fund(t)) / 2

@@ -1,8 +1,8 @@
 """Revenue account of the unit-linked subsidiary, from the profit tests."""
 
-from formulas.profit_measures import npv_to, payback
-from formulas.unrelieved_expenses import relief_claimed, top_rate_income
-from lifecells import Input, Space
+from formulas.accounts.income_tax import relief_claimed, top_rate_income
+from formulas.value.profit_measures import npv_to, payback
+from lifecells import Input, Space, override
 
 from ._office import office_years, variant
 
@@ -33,19 +33,20 @@ def interest(t: int) -> float:
     return book().interest(t)
 
 
+@override
 def commission(t: int) -> float:
     """Commission paid in year t, less clawback."""
-    return book().initial_commission(t) + book().renewal_commission(t)
+    return book().commission(t)
 
 
 def projected_expenses(t: int) -> float:
     """Expenses of year t on the pricing basis."""
-    return book().initial_expenses(t) + book().renewal_expenses(t)
+    return book().expenses(t)
 
 
 def expense_allowance(t: int) -> float:
     """Expenses of year t on the pricing basis, with no real growth."""
-    return Book["inflation"].initial_expenses(t) + Book["inflation"].renewal_expenses(t)
+    return Book["inflation"].expenses(t)
 
 
 def death_claims(t: int) -> float:

@@ -4,7 +4,7 @@ from lifecells import Input, inherit
 
 from . import _emergence, _protection
 
-inherit(_protection, _emergence)
+inherit(_emergence, _protection)
 
 protection_age = Input("Protection plan: age at entry", unit="years", whole=True, low=0, high=100)
 protection_premium = Input("Protection plan: annual premium, payable monthly", unit="£", low=0)

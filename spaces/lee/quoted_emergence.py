@@ -1,9 +1,10 @@
 """The statistics of section 12.5, from the paper's own monthly profits."""
 
-from formulas import profit_emergence
 from lifecells import Input, Parameter, Space, inherit, keys
 
-inherit(profit_emergence)
+from . import _statistics
+
+inherit(_statistics)
 
 plan = Parameter("spp, rpp or protection", example="spp")
 
@@ -53,6 +54,6 @@ def discounted_profit(m: int) -> float:
     raise ValueError("the plans are spp, rpp and protection")
 
 
-def pvfp() -> float:
+def npv() -> float:
     """Printed present value of future profits."""
     return QuotedCompany.plan_value(plan)

@@ -1,6 +1,6 @@
 """The adjustments of section 13, applied to the paper's own revenue accounts."""
 
-from formulas.expense_overrun import expense_overrun
+from formulas.accounts.expense_overrun import expense_overrun
 from lifecells import Input, keys, override
 
 from ._office import variant
@@ -111,6 +111,7 @@ def interest(t: int) -> float:
     return 1000 * (quoted_growth_investment_income(t) if grows() else quoted_investment_income(t))
 
 
+@override
 def commission(t: int) -> float:
     """Printed commission of year t."""
     return 1000 * (quoted_growth_commission(t) if grows() else quoted_commission(t))

@@ -5,7 +5,7 @@ from lifecells import Input, inherit
 from . import _emergence, _rpp
 from ._cases import premium
 
-inherit(_rpp, _emergence)
+inherit(_emergence, _rpp)
 
 rpp_age = Input("RPP: age at entry", unit="years", whole=True, low=0, high=100)
 rpp_premium = Input("RPP: annual premium, payable monthly", unit="£", low=0)

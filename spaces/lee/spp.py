@@ -5,7 +5,7 @@ from lifecells import Input, inherit, override
 from . import _emergence, _model_spp
 from ._cases import case
 
-inherit(_model_spp, _emergence)
+inherit(_emergence, _model_spp)
 
 spp_criterion = Input("SPP: target profit, of initial commission", unit="rate", low=0, high=10)
 

@@ -1,11 +1,11 @@
 """The unit-linked subsidiary's first year of sales, by calendar year."""
 
-from formulas import aggregate_account
+from formulas.accounts import sum_of_parts
 from lifecells import Space, inherit, override
 
 from ._plans import policies, subsidiary_plans
 
-inherit(aggregate_account)
+inherit(sum_of_parts)
 
 Cohorts = Space()
 

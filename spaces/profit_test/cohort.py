@@ -7,17 +7,17 @@ Policy = Space()
 
 def expenses(t: int) -> float:
     """Expenses at the start of year t, or at time 0."""
-    return Policy.in_force(t) * Policy.expenses(t)
+    return Policy.in_force(t) * Policy.expense(t)
 
 
 def interest(t: int) -> float:
     """Interest earned in year t."""
-    return Policy.in_force(t) * Policy.interest(t)
+    return Policy.in_force(t) * Policy.policy_interest(t)
 
 
 def claims(t: int) -> float:
     """Death, surrender and maturity claims at the end of year t."""
-    return Policy.in_force(t) * Policy.claims(t)
+    return Policy.in_force(t) * Policy.claim_cost(t)
 
 
 def reserve_increase(t: int) -> float:

@@ -4,7 +4,8 @@ On net premium reserves, profit is a straight line in the premium. Trials 0 and 
 and trial 2 tests its answer. `lifecells seek` solves the other cases.
 """
 
-from formulas.profit_measures import npv, premium_value
+from formulas.value.in_force import npv
+from formulas.value.profit_measures import premium_value
 from lifecells import Input, Parameter, Space, inherit
 
 from . import policy

@@ -23,7 +23,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         project = Path(folder) / "project"
         measure([*LIFECELLS, "new", project], stderr=subprocess.DEVNULL)
-        value = [*LIFECELLS, "value", "howroyd", "Policy[40].EV(1)", "--project", project]
+        value = [*LIFECELLS, "value", "howroyd", "Policy[40].vif(1)", "--project", project]
         build = [*LIFECELLS, "build", "--out", folder]
         quiet = {"stderr": subprocess.DEVNULL}
         report("value, one Howroyd policy", best_of(3, value))

@@ -41,7 +41,7 @@ def test_part_of_a_project_is_told_with_the_one_in_use(
 @pytest.mark.parametrize("spaces", ["spaces", "Spaces"])
 def test_an_edited_model_never_gets_the_librarys_number(tmp_path, monkeypatch, caplog, spaces):
     copy(tmp_path, f"{spaces}/profit_test")
-    edit(tmp_path / spaces / "profit_test/policy.py", "return premium() if", "return 1 if")
+    edit(tmp_path / spaces / "profit_test/policy.py", "return lapse_rate(t)", "return 0.0")
     monkeypatch.chdir(tmp_path)
     done = run(*TERM)
     assert (done.code, done.out) == (2, "")

@@ -244,7 +244,7 @@ def test_plain_modelx_reads_the_written_model(tmp_path):
     model.mx.write(tmp_path / "saved")
     script = (
         "import sys; sys.modules['lifecells'] = None; import modelx;"
-        "print(repr(modelx.read_model(sys.argv[1]).Policy[40].EV(1)))"
+        "print(repr(modelx.read_model(sys.argv[1]).Policy[40].vif(1)))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path / "saved"], text=True)
-    assert float(printed) == model.value("Policy[40].EV(1)")
+    assert float(printed) == model.value("Policy[40].vif(1)")

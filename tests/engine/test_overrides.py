@@ -57,7 +57,7 @@ def test_an_unmarked_replacement_works_and_names_both_places(library_copy):
     assert value != 74.13
     line = (library_copy / POLICY).read_text().partition("def deaths")[0].count("\n") + 1
     assert notice.startswith(f"{POLICY}, line {line}: 'deaths' replaces")
-    assert "formulas/decrements.py, line 36" in notice
+    assert "formulas/lives/decrements.py, line 45" in notice
     edit(library_copy / POLICY, "def deaths", "@override\ndef deaths")
     assert npv(library_copy) == (value, [])
 

@@ -44,10 +44,10 @@ def test_a_reserve_depends_on_its_basis_and_on_no_plan():
 
 def test_a_long_recursion_is_folded_but_every_input_is_reached():
     model = lifecells.load("howroyd")
-    trace = model.trace("Policy[40].EV(1)")
+    trace = model.trace("Policy[40].vif(1)")
     steps = [step for _, step in trace.root.walk()]
     assert len(steps) < 300
-    assert "and so on to EV(21), 19 steps away" in repr(trace)
+    assert "and so on to vif(21), 19 steps away" in repr(trace)
     shown = {step.target.partition("(")[0] for step in steps if step.is_input}
     assert shown == {leaf.name for leaf in trace.inputs}
     assert all(step.value == model.value(step.target) for step in steps if "." in step.target)

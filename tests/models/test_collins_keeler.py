@@ -167,7 +167,7 @@ def test_the_two_identities_of_the_projection_feed(model, tmp_path, seed):
         for experience in ["expected", "actual"]:
             developed = model.value(f"Account['{cohort}', '{experience}'].reserve(1)")
             assert developed == near(projected(experience, "reserve"))
-        assert model.value(f"appendix_k[{cohort},expected]") == near(projected("expected", "EV"))
+        assert model.value(f"appendix_k[{cohort},expected]") == near(projected("expected", "vif"))
 
 
 def by_hand(basis, point):

@@ -105,7 +105,7 @@ def test_profits_and_values_match_a_separate_calculation(model, inputs):
         a = assumptions(inputs, business)
         H = portfolio_profits(a) if business == "app1" else policy_test(a).H
         test, company = profit_test_of(business), f"Company['{business}', 'reference']"
-        assert series(model, f"{test}.statutory_profit", range(1, a.n + 1)) == approx(H)
+        assert series(model, f"{test}.profit_before_tax", range(1, a.n + 1)) == approx(H)
         assert model.value(f"{test}.npv()") == approx(worth(after_tax(a, H), a.risk_discount_rate))
         EV = embedded_values(a, H, sales(a), {1: 300})
         assert series(model, f"{company}.embedded_value", range(a.n)) == approx(EV)
@@ -166,7 +166,7 @@ def test_the_five_components_add_up_to_value_added(model, inputs):
         years = model.value(f"{company}.years()")
         added = series(model, f"{company}.value_added", years)
         assert series(model, f"{company}.components_total", years) == approx(added, abs=1e-7)
-        assert model.value(f"{company}.stock({years[-1]})") == 0
+        assert model.value(f"{company}.vif({years[-1]})") == 0
 
 
 def test_experience_is_nil_when_every_actual_is_as_expected(model, inputs):
@@ -247,7 +247,7 @@ def test_the_worst_scenario_lowers_the_embedded_value(model):
     [
         ("Policy['endowment', 'optimistic_expense'].npv()", "the scenario is reference"),
         ("Policy['endowmnet', 'reference'].npv()", "the business is app1"),
-        ("Company['profitable', 'optimistic'].stock(0)", "reference or alternative_rate"),
+        ("Company['profitable', 'optimistic'].vif(0)", "reference or alternative_rate"),
         ("Sensitivity['term', 'optimistic'].change('value')", "the measure is npv"),
     ],
 )

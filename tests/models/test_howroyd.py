@@ -53,7 +53,7 @@ def test_check_fails_when_a_formula_is_broken(library_copy):
     expected = library_copy / "outputs/expected/howroyd.csv"
     expected.write_text("".join(expected.read_text().splitlines(keepends=True)[:3]))
     assert run("check", "howroyd", "--project", library_copy).code == 0
-    edit(library_copy / "formulas/decrements.py", "(1 - qd(t) / 2)", "2")
+    edit(library_copy / "formulas/lives/decrements.py", "(1 - qd(t) / 2)", "2")
     assert run("check", "howroyd", "--project", library_copy).code == 1
 
 
@@ -77,7 +77,7 @@ def test_the_groups_project_to_the_run_off_of_the_tranches(changed):
         "surrenders",
         "maturities",
         "surplus",
-        "EV",
+        "vif",
     ):
         for year in range(1991, 1992 + inputs["policy_term"]):
             run_off = model.value(f"Actual.{line}({year})")
@@ -90,7 +90,7 @@ def test_embedded_value_is_the_accumulated_subsidies_only_while_premiums_are_sol
     assert model.value("Existing.embedded_value()") == pytest.approx(subsidies, abs=1e-2)
     held = {age: model.value(f"Rates.premium_rate({age})") for age in inputs["age_weights"]}
     model.set(fixed_premium_rates=held, fund_interest=inputs["fund_interest"] + 0.01)
-    gap = model.value("Actual.EV(1990)") - model.value("Actual.accumulated_subsidies(1990)")
+    gap = model.value("Actual.vif(1990)") - model.value("Actual.accumulated_subsidies(1990)")
     model.set(fixed_premium_rates="none", fund_interest=inputs["fund_interest"])
     assert gap > 100_000
 
@@ -229,7 +229,7 @@ def test_a_plan_sells_nothing_before_its_stated_years():
 
 
 def test_premium_fractions_must_make_a_whole_premium():
-    outcome = run("value", "howroyd", "Tranche.EV(1)", "--set", "premium_fractions[7]=0.5")
+    outcome = run("value", "howroyd", "Tranche.vif(1)", "--set", "premium_fractions[7]=0.5")
     assert "'premium_fractions' adds up to 1.5, not 1" in outcome.err
 
 

@@ -154,7 +154,7 @@ def test_no_profit_without_charges_costs_or_guarantees():
     model = lifecells.load("lee", inputs=inputs)
     for space in PLANS.values():
         assert model.value(f"{space}.reserve(2)") > 100
-        assert model.value(f"{space}.pvfp()") == close(0)
+        assert model.value(f"{space}.npv()") == close(0)
         assert [model.value(f"{space}.month_profit({m})") for m in range(1, 61)] == close([0] * 60)
         assert model.value(f"{space}.break_even_month()") == 0
         assert model.value(f"{space}.profit_ratio()") == "no profit"
@@ -164,7 +164,7 @@ def test_no_profit_without_charges_costs_or_guarantees():
 def test_unit_linked_plans_against_a_plain_loop(changed, plan):
     model, basis = changed
     rows, pvfp = unit_linked(basis, plan)
-    assert model.value(f"{PLANS[plan]}.pvfp()") == close(pvfp)
+    assert model.value(f"{PLANS[plan]}.npv()") == close(pvfp)
     for t in range(1, len(rows) // 12 + 1):
         for item in (*ITEMS, "profit"):
             expected = sum(row[item] for row in rows[12 * t - 12 : 12 * t])
@@ -180,7 +180,7 @@ def test_a_sensitivity_case_is_the_standard_case_on_changed_inputs(changed):
         "high_initial_expense": {"initial_expense": 200, "expense_relief": 0.35},
     }.items():
         _, pvfp = unit_linked(SimpleNamespace(**vars(basis) | changes), "rpp")
-        assert model.value(f"Rpp['{case}'].pvfp()") == close(pvfp), case
+        assert model.value(f"Rpp['{case}'].npv()") == close(pvfp), case
 
 
 @pytest.mark.parametrize(("plan", "table"), [("eanp", "table_3"), ("eawp", "table_4")])
@@ -231,7 +231,7 @@ def test_value_in_force_is_the_value_of_the_unexpired_term(changed):
         rate = 1 + basis.risk_discount_rate
         return sum(row["profit"] / rate ** (k / 12) for k, row in enumerate(rows[m:], 1))
 
-    assert model.value("Cohorts['rpp'].EV(2)") == close(sum(map(later, range(13, 25))) / 12)
+    assert model.value("Cohorts['rpp'].vif(2)") == close(sum(map(later, range(13, 25))) / 12)
     survivors = model.value("Rpp['standard'].lp(2)")
     assert model.value("section_16_3[2,rpp]") == close(later(24) / survivors)
     assert model.value("section_16_3[9,rpp]") == 0
@@ -263,7 +263,7 @@ def test_group_pensions_against_a_plain_loop(paper):
         closing = fund * 1.1 + ((12e6 - 0.6e6) * 1.08**t - 0.12 * fund) * 1.1**0.5
         profits.append(0.0025 * (fund + closing) / 2)
         fund = closing
-    assert paper.value("GroupPensions.EV(0)") == close(mid_year_value(profits, 0.12))
+    assert paper.value("GroupPensions.vif(0)") == close(mid_year_value(profits, 0.12))
 
 
 def test_sales_that_outgrow_their_discount_have_no_limit(paper):
@@ -302,7 +302,7 @@ def test_any_soa_table_can_be_named(paper):
 @pytest.mark.parametrize(
     ("target", "words"),
     [
-        ("Spp['olde'].pvfp()", "no such case"),
+        ("Spp['olde'].npv()", "no such case"),
         ("Office['grown'].profit(1)", "the variants are"),
         ("Book['fast'].premiums(1)", "'inflation' or 'real'"),
         ("Company.plan_value('bond')", "the plans are"),

@@ -33,9 +33,9 @@ def test_howroyd_new_and_in_force(tmp_path):
     (tmp_path / "p.csv").write_text(sample + own + "aged,,,95,20,1,1,1,0\ngone,,,40,5,6,1,1,0\n")
     options = "--set", "fund_interest=0.09", "--skip-bad"
     account, (*_, new, old) = results(tmp_path, "howroyd", tmp_path / "p.csv", *options)
-    assert new["opening_value"] == pytest.approx(model.value("Policy[40].EV(0)"), abs=1e-8)
+    assert new["opening_value"] == pytest.approx(model.value("Policy[40].vif(0)"), abs=1e-8)
     survivors = model.value("Policy[40].lcal(5)")
-    assert old["opening_value"] * survivors == pytest.approx(model.value("Policy[40].EV(5)"))
+    assert old["opening_value"] * survivors == pytest.approx(model.value("Policy[40].vif(5)"))
     assert old["opening_reserve"] * survivors == pytest.approx(model.value("Policy[40].reserve(5)"))
     assert account[0]["policies"] == 42
     value = sum(row["surplus"] / 1.12 ** row["year"] for row in account)
@@ -53,7 +53,7 @@ def test_lees_five_products_give_the_papers_model_policies(tmp_path):
     account, each = results(tmp_path, "lee", tmp_path / "p.csv")
     model = lifecells.load("lee")
     spaces = ("Spp['standard']", "Rpp['standard']", "Protection", "Eanp", "Eawp")
-    expected = [model.value(f"{space}.pvfp()") for space in spaces]
+    expected = [model.value(f"{space}.npv()") for space in spaces]
     assert [row["pvfp"] for row in each[-5:]] == pytest.approx(expected, rel=1e-9)
     for row in account:
         outgo = ("expenses", "commission", "tax", "death_claims", "surrenders", "maturities")
