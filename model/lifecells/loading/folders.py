@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FOLDERS = ("formulas", "spaces", "inputs", "outputs")
-_OWN_FILES = {"formulas": ("*.py",), "inputs": ("*/*",), "outputs": ("*.toml", "expected/*.csv")}
+_OWN_FILES = {"formulas": ("**/*.py",), "inputs": ("*/*",), "outputs": ("*.toml", "expected/*.csv")}
 
 
 def is_project(folder: Path) -> bool:
@@ -40,8 +40,9 @@ class PartialProject:
         is_at_hand = self.root == here and _is_dir(self.root / "spaces")
         if is_at_hand or (spaces and any(any(spaces.glob(each)) for each in ("*.py", "*/*.py"))):
             return True
-        return any(
+        return any(  # An older formulas/ has the same files, but no folders.
             os.path.exists(folder / path.relative_to(in_use / name))  # noqa: PTH110
+            or (name == "formulas" and os.path.exists(folder / path.name))  # noqa: PTH110
             for name, patterns in _OWN_FILES.items()
             if (folder := _near(self.root, name))
             for pattern in patterns
