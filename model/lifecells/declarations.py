@@ -35,6 +35,7 @@ class Input:
         table: the name of a file of several columns, shared with other inputs.
         column: the heading of the input's column, if it is not the input's name.
         kind: "mortality", "lapse", "improvement", "factors" or "any"; others are refused.
+            The first two are rates from 0 to 1, unless the other options say otherwise.
         measure: "q", "p", "l" or "m": a table of another measure is converted.
         per: what the values are per, such as 1000: a table on another scale is converted.
         ages: "entry" or "attained": which age a select table's key is.
@@ -82,6 +83,11 @@ class Input:
         for option, values in allowed.items():
             if getattr(self, option) not in ("", None, *values):
                 raise LifecellsError(f"Input's {option} is one of {', '.join(map(repr, values))}.")
+        is_probability = self.kind in ("mortality", "lapse") and self.measure in ("", "q", "p")
+        if is_probability and self.unit in ("", "rate") and self.per is None:
+            for option, value in (("unit", "rate"), ("low", 0), ("high", 1)):
+                if getattr(self, option) in ("", None):
+                    object.__setattr__(self, option, value)
         if self.changes and self.by:
             raise LifecellsError("a file of changes has no keys: drop its `by`.")
         if self.per is not None and self.per <= 0:

@@ -169,7 +169,11 @@ class Builder:
         if self._has_reruns:
             sources[GIVEN] = twins.given_formula(definition.name, definition.parameters, False)
             found |= twins.rerun_references(self.model)
-        return sources, found | {n: self.space(n) for n in definition.of_kind(DeclaredSpace)}
+        # A former cell may name a former space that the user's changes have done away with.
+        named = [
+            each for each in definition.of_kind(DeclaredSpace) if each in self.definition.spaces
+        ]
+        return sources, found | {name: self.space(name) for name in named}
 
     def _build_twin(self, name: str) -> None:
         own = self.definition.spaces.get(name)

@@ -76,10 +76,14 @@ def _misuses(
         if isinstance(node, ast.Name) and node.id not in local:
             if node.id in space.members:
                 member = space.members[node.id]
-                is_table = isinstance(member, DeclaredInput) and (
+                is_table = isinstance(member, Wanted) and (
                     member.declared.by or (member.declared.changes and id(node) in sought)
                 )
-                if not (is_table and id(node) in as_values):
+                if isinstance(member, Formula) and id(node) in sought:
+                    fault = f"'{formula.name}' reads the keys of the table '{node.id}', but "
+                    fault += f"{member.place} makes that a cell. Replace '{formula.name}' instead."
+                    yield node.lineno, fault
+                elif not (is_table and id(node) in as_values):
                     fault = _misuse(member, calls.get(id(node)))
                     yield from [(node.lineno, fault)] if fault else []
             elif node.id not in FUNCTIONS and not hasattr(builtins, node.id):
