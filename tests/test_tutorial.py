@@ -6,7 +6,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from scipy.optimize import brentq
 
+from lifecells import load
 from support import ROOT, edit, run
 
 BLOCK = re.compile(r"(?P<lead>.*?)```(?P<kind>\w+)\n(?P<body>.*?)```", re.DOTALL)
@@ -73,3 +75,29 @@ def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
     assert named("commission_rate").value == 0.4
     assert named("summary")[2][0].value == pytest.approx(0.1, abs=5e-5)
     assert run("check", "profit_test").code == 1
+
+    written = (
+        "spaces/mortgage/policy.py",
+        "inputs/mortgage/assumptions.csv",
+        "outputs/mortgage.toml",
+    )
+    assert sum(len(Path(each).read_text("utf-8").splitlines()) for each in written) < 40
+    mortgage = load("mortgage")
+    rates = {age: mortgage.value(f"mortality({age})") for age in range(40, 60)}
+    expected = brentq(mortgage_shortfall, 1, 5000, args=(rates,))
+    assert mortgage.value("premium()") == pytest.approx(expected)
+
+
+def mortgage_shortfall(premium, rates):
+    """The tutorial's new product, with the loan run off by instalments and no cells."""
+    instalment, loans = 200_000 * 0.05 / (1 - 1.05**-20), [200_000]
+    for _ in range(19):
+        loans.append(loans[-1] * 1.05 - instalment)
+    reserve = value = annuity = 0
+    for year in reversed(range(20)):
+        q = rates[40 + year]
+        outgo = q * loans[year] + (1 - q) * reserve
+        reserve = max(outgo / 1.04 - premium + 40, 0)
+        value = ((reserve + premium - 40) * 1.04 - outgo + (1 - q) * value) / 1.09
+        annuity = 1 + (1 - q) * annuity / 1.09
+    return 0.1 * premium * annuity - (value - 300 - reserve)

@@ -188,4 +188,5 @@ def test_a_copy_under_a_new_name_follows_its_own_edits(library_copy):
     )
     mine = load("mine", project=library_copy)
     assert mine.value("reserve_methods[npv,none]") == pytest.approx(370.39, abs=0.005)
-    assert mine.value("pricing[target_premium]") == "not found"  # The cap bends the line.
+    mine.set(premium=mine.value("pricing[target_premium]"))  # The cap bends the line.
+    assert mine.value("summary[margin]") == pytest.approx(0.05)
