@@ -22,6 +22,9 @@ def load(
     *,
     project: str | Path | None = None,
     inputs: str | Path | Mapping[str, Any] | None = None,
+    skip_bad: bool = False,
+    threads: int | None = None,
+    scheduler: str | None = None,
 ) -> "Model":
     """Open a model of a project by name, or any saved modelx model by its folder.
 
@@ -30,11 +33,13 @@ def load(
             the bundled library.
         inputs: a CSV file or workbook of values to use instead of the model's own, or a mapping
             as `Model.set` takes.
+        skip_bad, threads, scheduler: as for `Model.run`, for totals over policy files.
     """
     from lifecells.opening import open_model
+    from lifecells.portfolio.books.options import BookOptions
 
     files = [inputs] if isinstance(inputs, str | Path) else []
-    loaded = Model(open_model(model, project, files))
+    loaded = Model(open_model(model, project, files, (), BookOptions(skip_bad, threads, scheduler)))
     if isinstance(inputs, Mapping):
         loaded.set(inputs)
     return loaded
@@ -79,17 +84,28 @@ class Model:
         `set(rate=0.09)` changes a scalar, and `set({"mortality[40]": 0.003})` one entry of a table.
         A whole table takes a mapping of all its entries, a file's name, or "soa:ID".
         `set(mortality="*=1.1")` and `set(rate="+=1%")` move what is there.
+        A file of policies takes a file's name or a DataFrame.
         """
         from lifecells.inputs.changes import change_of
 
         changes = [change_of(name, value) for name, value in {**(values or {}), **named}.items()]
         self._reports.cells.change(changes)
 
-    def trace(self, target: str, *, depth: int | None = None, dependents: bool = False) -> "Trace":
-        """The formulas and inputs behind a number or, with `dependents`, those ahead of it."""
+    def trace(
+        self,
+        target: str,
+        *,
+        depth: int | None = None,
+        dependents: bool = False,
+        policy: str | None = None,
+    ) -> "Trace":
+        """The formulas and inputs behind a number or, with `dependents`, those ahead of it.
+
+        A total opens into its largest policy, or into the one whose id is `policy`.
+        """
         from lifecells.tracing.trace import trace
 
-        return trace(self._reports, self._reports.resolve(target), depth, dependents)
+        return trace(self._reports, self._reports.resolve(target), depth, dependents, policy)
 
     def seek(
         self, target: str, *, to: float | str, by: str, progress: "Progress | None" = None
@@ -153,14 +169,18 @@ class Model:
         values: bool = False,
         tables: Iterable[str] = (),
         targets: Iterable[str] = (),
+        policy: str | None = None,
     ) -> None:
         """Write the workbook, with its formulas alive or, with `values`, only inputs and reports.
 
         Given `tables` or `targets`, it holds only those and the cells that they need.
+        `policy` is the id of one policy of the totals, to add in full.
         """
         from lifecells.excel.workbook import write_workbook
 
-        write_workbook(self._reports, Path(path), values=values, tables=tables, targets=targets)
+        write_workbook(
+            self._reports, Path(path), values=values, tables=tables, targets=targets, policy=policy
+        )
 
     def run(
         self,

@@ -43,6 +43,11 @@ class Input:
         soa_id: the scalar input that holds the id of the SOA table which fills this one.
         draws: "uniform" or "normal": the table is filled with random draws.
         changes: the value is a file of changes to other inputs, for `given`; or "none".
+        policies: the value is a file of policies, each projected by this space; or "none".
+        faults: cells of that space that are true of a policy which must not be in the file.
+        listed_in: in a total, this switch says whether that file of policies has the same id.
+        taken_from: in a total, the value is from that file's row of the same id, if it has one.
+        column_named_by: in a total, the value is from the column that this text input names.
         seed, counts: the scalar inputs that hold the draws' seed, and how far each key runs from 1.
     """
 
@@ -72,6 +77,11 @@ class Input:
     ages: str = ""
     durations_from: int | None = None
     changes: bool = False
+    policies: str = ""
+    faults: tuple[str, ...] = ()
+    listed_in: str = ""
+    taken_from: str = ""
+    column_named_by: str = ""
 
     def __post_init__(self) -> None:
         allowed = {
@@ -88,8 +98,12 @@ class Input:
             for option, value in (("unit", "rate"), ("low", 0), ("high", 1)):
                 if getattr(self, option) in ("", None):
                     object.__setattr__(self, option, value)
-        if self.changes and self.by:
-            raise LifecellsError("a file of changes has no keys: drop its `by`.")
+        if self.by and (self.is_file or self.looks_in or self.column_named_by):
+            raise LifecellsError("a file, or a column of one, has no keys: drop its `by`.")
+        if self.faults and not self.policies:
+            raise LifecellsError("only a file of policies has faults.")
+        if self.listed_in or self.column_named_by:
+            object.__setattr__(self, "switch" if self.listed_in else "text", True)
         if self.per is not None and self.per <= 0:
             raise LifecellsError("Input's per must be above 0, as in per=1000.")
         if self.measure and self.kind not in ("", "mortality", "lapse"):
@@ -105,6 +119,15 @@ class Input:
     def filled_from(self) -> tuple[str, ...]:
         """The scalar inputs from which the engine fills this table, if it does."""
         return (self.seed, *self.counts) if self.draws else (self.soa_id,) if self.soa_id else ()
+
+    @property
+    def is_file(self) -> bool:
+        return self.changes or bool(self.policies)
+
+    @property
+    def looks_in(self) -> str:
+        """The other file of policies from which it gets its value, if any."""
+        return self.listed_in or self.taken_from
 
     @property
     def key_names(self) -> tuple[str, ...]:

@@ -15,6 +15,8 @@ notices = logging.getLogger("lifecells")
 class LifecellsError(Exception):
     """One or more faults in a project, a file or a request, each naming its place and cause."""
 
+    exit_code = 2
+
     def __init__(self, *faults: str) -> None:
         super().__init__(*faults)
         self.faults = faults

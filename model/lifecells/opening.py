@@ -7,11 +7,13 @@ from pathlib import Path
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.changes import Change
 from lifecells.inputs.overrides import read_overrides
+from lifecells.loading.books import Books
 from lifecells.loading.definition import define_model
 from lifecells.loading.project import Project, find_project
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.loading.replacements import replacement_notices
 from lifecells.loading.saved_cells import SavedCells, is_saved_model
+from lifecells.portfolio.books.options import BookOptions
 from lifecells.tables.layout import Layout, read_layout
 from lifecells.tables.reports import Reports
 
@@ -21,6 +23,7 @@ def open_model(
     project: str | Path | Project | None = None,
     input_files: Iterable[str | Path] = (),
     changes: Iterable[Change] = (),
+    options: BookOptions | None = None,
 ) -> Reports:
     """Files are applied in order, and then the single changes."""
     found = project if isinstance(project, Project) else find_project(project)
@@ -40,6 +43,7 @@ def open_model(
         found.tell(replacement_notices(own.definition.unmarked))
         found.tell(found.borrowing_notices(own.definition.modules))
         reports = Reports(own, read_layout(found, str(model)), found)
+        own.totals.books = books_for(own, reports.layout, options)
     cells = reports.cells
     faults = Faults()
     from_files = []
@@ -47,6 +51,14 @@ def open_model(
         from_files += read_overrides(file, cells.basis, faults)
     cells.use(cells.basis.changed([*from_files, *changes], faults))
     return reports
+
+
+def books_for(cells: ProjectCells, layout: Layout, options: BookOptions | None) -> Books | None:
+    if not cells.definition.has_policy_files:
+        return None
+    from lifecells.portfolio.books.policy_books import PolicyBooks
+
+    return PolicyBooks(layout, options or BookOptions())
 
 
 def tell_notices(project: Project, models: Iterable[str]) -> None:

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from lifecells.cli import analysis, build, check, projects, run, serve, trace, values
+from lifecells.cli.book_options import with_book_options
 from lifecells.cli.encoding import escaping_output
 from lifecells.errors import LifecellsError, notices
 from lifecells.version import __version__
@@ -36,6 +37,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "serve": serve.serve,
 }
 for _name, _command in COMMANDS.items():
+    _command = _command if _name in ("new", "list", "run") else with_book_options(_command)
     # Stated, or the list of commands would cut each summary short.
     app.command(_name, short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 
@@ -69,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             app(given, prog_name="lifecells", windows_expand_args=False)
     except LifecellsError as error:
         print(f"error: {error}", file=sys.stderr)
-        raise SystemExit(BAD_INPUT) from None
+        raise SystemExit(error.exit_code) from None
     except OSError as error:
         place = os.fspath(error.filename) if error.filename else "the output"
         print(f"error: {place}: {error.strerror or error}.", file=sys.stderr)

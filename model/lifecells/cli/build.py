@@ -13,11 +13,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lifecells.cli.book_options import book_options
 from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings
 from lifecells.errors import LifecellsError, notices
 
 if TYPE_CHECKING:
     from lifecells.loading.project import Project
+    from lifecells.portfolio.books.options import BookOptions
 
 MOST_PROCESSES = 4  # Each may need a gigabyte.
 
@@ -32,6 +34,8 @@ class Job:
     values: bool
     tables: list[str] = field(default_factory=list)
     targets: list[str] = field(default_factory=list)
+    policy: str | None = None
+    options: "BookOptions | None" = None
 
 
 def build(
@@ -54,6 +58,9 @@ def build(
         list[str] | None,
         typer.Option("--target", metavar="TARGET", help="Export only this cell. Repeatable."),
     ] = None,
+    policy: Annotated[
+        str | None, typer.Option(metavar="ID", help="Add this policy of the totals, fully alive.")
+    ] = None,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
@@ -64,6 +71,7 @@ def build(
 
     found = find_project(project)
     job = Job("", found, out, inputs or [], settings or [], values, tables or [], targets or [])
+    job = replace(job, policy=policy, options=book_options())
     names = list(dict.fromkeys(models or found.models()))
     if len(names) == 1:
         print(_build(replace(job, model=names[0])))
@@ -165,7 +173,8 @@ def _build(job: Job) -> Path:
 
     atexit.register(gc.freeze)  # Collecting millions of objects at exit takes seconds.
     start = time.perf_counter()
-    reports = open_model(job.model, job.project, job.inputs, map(parse_setting, job.settings))
+    changes = map(parse_setting, job.settings)
+    reports = open_model(job.model, job.project, job.inputs, changes, job.options)
     name, home = reports.cells.name, reports.project
     folder = job.out or (Path() if home is None or home.read_only else home.root / "outputs")
     path = folder / f"{name}.xlsx"
@@ -176,6 +185,7 @@ def _build(job: Job) -> Path:
             values=job.values,
             tables=job.tables,
             targets=job.targets,
+            policy=job.policy,
             progress=lambda stage: notices.info(f"{name}: {stage} ..."),
         )
         gc.freeze()

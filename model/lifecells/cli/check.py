@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings
+from lifecells.cli.options import InputFiles, ModelNames, ProjectFolder, Settings, opened
 from lifecells.errors import LifecellsError, counted, notices
 
 if TYPE_CHECKING:
@@ -29,9 +29,7 @@ def check(
     ] = False,
 ) -> None:
     """Compare models with the figures in outputs/expected/. Exits 1 if any differs."""
-    from lifecells.inputs.changes import parse_setting
     from lifecells.loading.project import find_project
-    from lifecells.opening import open_model
     from lifecells.tables.check import compare, expected_file
 
     found = find_project(project)
@@ -40,7 +38,7 @@ def check(
         return
     results = []
     for model in models or found.models():
-        reports = open_model(model, found, inputs or (), map(parse_setting, settings or ()))
+        reports = opened(model, found, inputs, settings)
         if not models and expected_file(reports) is None:
             notices.info(f"{model}: has no expected figures, so it is not checked.")
             continue

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lifecells.cli.book_options import book_options
+
 if TYPE_CHECKING:
+    from lifecells.loading.project import Project
     from lifecells.tables.reports import Reports
 
 
@@ -54,11 +57,13 @@ OutputFormat = Annotated[Format, typer.Option("--format", help="How to print the
 
 
 def opened(
-    model: str, project: Path | None, inputs: list[str] | None, settings: list[str] | None
+    model: str,
+    project: "Path | Project | None",
+    inputs: list[str] | None,
+    settings: list[str] | None,
 ) -> "Reports":
     from lifecells.inputs.changes import parse_setting
     from lifecells.opening import open_model
 
-    return open_model(
-        model, project, inputs or (), [parse_setting(each) for each in settings or ()]
-    )
+    changes = [parse_setting(each) for each in settings or ()]
+    return open_model(model, project, inputs or (), changes, book_options())

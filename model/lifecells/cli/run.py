@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lifecells.cli.book_options import Codes, Headings, Scheduler, Threads
 from lifecells.cli.options import InputFiles, ModelName, ProjectFolder, Settings, opened
 
 if TYPE_CHECKING:
@@ -17,23 +18,6 @@ if TYPE_CHECKING:
 
 SECONDS_BETWEEN_LINES = 5
 MOST_GROUPS_SHOWN = 30
-
-Headings = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--column",
-        metavar="NAME=HEADING",
-        help="The policy file's heading for a column, 'id' or 'count'; or 'none'. Repeatable.",
-    ),
-]
-Codes = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--code",
-        metavar="NAME:CODE=VALUE",
-        help="What a code in the policy file stands for, as in sex:1=M. Repeatable.",
-    ),
-]
 
 
 def run(
@@ -55,12 +39,8 @@ def run(
     skip_bad: Annotated[
         bool, typer.Option("--skip-bad", help="Go on past bad rows, and write them to a file.")
     ] = False,
-    threads: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="By default, one for each core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    threads: Threads = None,
+    scheduler: Scheduler = None,
     no_compile: Annotated[
         bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
     ] = False,
@@ -70,28 +50,23 @@ def run(
 ) -> None:
     """Project a file of policies, and write its revenue account and values."""
     from lifecells.portfolio.mapping import parse_mapping
-    from lifecells.portfolio.reference import Difference
     from lifecells.portfolio.running import run_policies
 
     reports = opened(model, project, inputs, settings)
-    try:
-        with _bar() if sys.stderr.isatty() else _lines() as progress:
-            results = run_policies(
-                reports,
-                policies,
-                out,
-                by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
-                mapping=parse_mapping(columns, codes),
-                per_policy=per_policy,
-                skip_bad=skip_bad,
-                threads=threads,
-                scheduler=scheduler,
-                compiled=not no_compile,
-                progress=progress,
-            )
-    except Difference as error:
-        print(f"error: {error}", file=sys.stderr)
-        raise typer.Exit(1) from None
+    with _bar() if sys.stderr.isatty() else _lines() as progress:
+        results = run_policies(
+            reports,
+            policies,
+            out,
+            by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
+            mapping=parse_mapping(columns, codes),
+            per_policy=per_policy,
+            skip_bad=skip_bad,
+            threads=threads,
+            scheduler=scheduler,
+            compiled=not no_compile,
+            progress=progress,
+        )
     _print_summary(results)
 
 

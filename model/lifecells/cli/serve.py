@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lifecells.cli.book_options import Codes, Headings, book_options
 from lifecells.cli.options import InputFiles, ProjectFolder, Settings
-from lifecells.cli.run import Codes, Headings
 from lifecells.errors import LifecellsError, notices
 
 if TYPE_CHECKING:
@@ -50,8 +50,6 @@ def serve(
 
     if (policies is None) != (policy is None):
         raise LifecellsError("--policies FILE and --policy ID go together.")
-    if (columns or codes) and policies is None:
-        raise LifecellsError("--column and --code are for the file that --policies names.")
     found = find_project(project)
     name = model or _first_model(found, bool(inputs or settings or policies))
     first_view: dict[str, object] = {}
@@ -60,7 +58,10 @@ def serve(
         from lifecells.inputs.changes import parse_setting
         from lifecells.opening import open_model
 
-        reports = open_model(name, project, inputs or (), map(parse_setting, settings or ()))
+        changes = map(parse_setting, settings or ())
+        reports = open_model(name, project, inputs or (), changes, book_options())
+        if (columns or codes) and policies is None and not reports.cells.basis.policy_files:
+            raise LifecellsError("--column and --code are for the file that --policies names.")
         if policies is not None and policy is not None:
             from lifecells.portfolio.mapping import parse_mapping
             from lifecells.portfolio.one_policy import use_policy

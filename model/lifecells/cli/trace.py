@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lifecells.cli.book_options import Codes, Headings
 from lifecells.cli.options import (
     Format,
     ModelName,
@@ -15,7 +16,6 @@ from lifecells.cli.options import (
     TargetText,
     opened,
 )
-from lifecells.cli.run import Codes, Headings
 from lifecells.errors import LifecellsError
 
 if TYPE_CHECKING:
@@ -58,7 +58,8 @@ def trace(
         str | None, typer.Option(metavar="FILE", help="A policy file, for --policy.")
     ] = None,
     policy: Annotated[
-        str | None, typer.Option(metavar="ID", help="Explain this policy of the file.")
+        str | None,
+        typer.Option(metavar="ID", help="Explain this policy of the file, or of a total."),
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
@@ -71,18 +72,21 @@ def trace(
 
     if leaves and dependents:
         raise LifecellsError("--inputs looks back and --dependents looks ahead. Choose one.")
-    if (policies is None) != (policy is None):
-        raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
-    if (columns or codes) and policies is None:
-        raise LifecellsError("--column and --code are for the file that --policies names.")
     reports = opened(model, project, inputs, settings)
+    is_of_totals = policies is None and bool(reports.cells.basis.policy_files)
+    if (policies is None) != (policy is None) and not is_of_totals:
+        raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
+    if (columns or codes) and policies is None and not is_of_totals:
+        raise LifecellsError("--column and --code are for the file that --policies names.")
     if policies is not None and policy is not None:
         from lifecells.portfolio.mapping import parse_mapping
         from lifecells.portfolio.one_policy import policy_target, use_policy
 
         place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
         target = policy_target(reports, place, target)
-    found = trace_of(reports, reports.resolve(target), depth, dependents)
+    found = trace_of(
+        reports, reports.resolve(target), depth, dependents, policy if is_of_totals else None
+    )
     (_print_leaves if leaves else _print_tree)(found, output)
 
 

@@ -52,10 +52,8 @@ def table(
     if not reports.layout.tables:
         raise LifecellsError(f"{reports.cells.name} has no report tables. Try: lifecells value")
     tables = [reports.table(each) for each in ([table_id] if table_id else reports.layout.tables)]
-    values = [
-        {figure: reports.value(figure) for figure in reports.figures(each).values()}
-        for each in tables
-    ]
+    figures = [reports.figures(each).values() for each in tables]
+    values = [{figure: reports.value(figure) for figure in each} for each in figures]
     headings = ("table", "row", "column", "value")
     rows = [(at.table, at.row, at.column, value) for each in values for at, value in each.items()]
     if output is Format.csv:

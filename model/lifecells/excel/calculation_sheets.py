@@ -17,10 +17,10 @@ COLUMNS_A_PAGE = 13
 
 
 class CalculationSheets:
-    def __init__(self, book: Book, writer: FormulaWriter, untranslated: dict[Slot, str]) -> None:
+    def __init__(self, book: Book, writer: FormulaWriter, values: set[Slot]) -> None:
         self.book = book
         self.writer = writer
-        self.untranslated = untranslated
+        self.values = values  # Those that no formula gives.
         self._written: dict[Page, int] = {}
         self._noted: dict[Page, set[str] | None] = {}
 
@@ -102,7 +102,7 @@ class CalculationSheets:
         form = book.format(align="right", num_format=number_format)
         for slot in column.slots.values():
             _, row, position = slot.at
-            if slot in self.untranslated:
+            if slot in self.values:
                 marked = book.format("untranslated", align="right", num_format=number_format)
                 value = slot.value if slot.result is slot else _described(slot.result)
                 if value != value:

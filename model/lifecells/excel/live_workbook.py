@@ -53,7 +53,9 @@ def write_live_sheets(
     checks.add_goal_seeks(calculation.goal_seeks, writer)
     for report in report_sheets:
         _link_report(book, report, calculation, writer, checks)
-    CalculationSheets(book, writer, calculation.untranslated).write(placement)
+    CalculationSheets(book, writer, {*calculation.untranslated, *calculation.totals}).write(
+        placement
+    )
     sheets = [page.sheet for page in placement.pages]
     checks.add_formulas([*(report.sheet for report in report_sheets), *sheets])
     for report in report_sheets:

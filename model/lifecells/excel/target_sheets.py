@@ -15,8 +15,8 @@ from lifecells.tables.table import Figure, readable
 NUMBER_FORMAT = "#,##0.00####"
 
 
-def write_targets(book: Book, reports: Reports, targets: Sequence[str]) -> list[ReportSheet]:
-    values = {target: reports.value(target) for target in map(reports.resolve, targets)}
+def write_targets(book: Book, reports: Reports, targets: Sequence[Target]) -> list[ReportSheet]:
+    values = {target: reports.value(target) for target in targets}
     frames = {target: value for target, value in values.items() if is_pandas(value)}
     others = {target: value for target, value in values.items() if target not in frames}
     sheets = [_write_results(book, others)] if others else []

@@ -4,19 +4,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lifecells.errors import LifecellsError, notices
+from lifecells.errors import LifecellsError, counted, notices
 from lifecells.excel.book import STATUS_ROW, Book, new_book
 from lifecells.excel.contents import Contents
 from lifecells.excel.input_sheets import InputSheets
 from lifecells.excel.live.calculation import Calculation
 from lifecells.excel.live_workbook import frozen_inputs, untranslated_cells, write_live_sheets
+from lifecells.excel.policy_files import policy_shares, write_policy_files
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
 from lifecells.excel.report_sheet import write_report
 from lifecells.excel.target_sheets import write_targets
 from lifecells.inputs import own_workbook
 from lifecells.inputs.values import Entries
 from lifecells.loading.evaluation import without_collection
-from lifecells.tables.reports import Reports, node_of
+from lifecells.loading.project_cells import ProjectCells
+from lifecells.tables.reports import Reports, Target, node_of
 from lifecells.tables.table import Table
 
 LONGEST_SAVED_TABLE = 5_000  # Of a longer one, only the entries that are read are written.
@@ -31,15 +33,17 @@ class Summary:
     nodes: int = 0
     untranslated: int = 0
     frozen: list[str] = field(default_factory=list)
+    totals: int = 0
 
     def __str__(self) -> str:
         if not self.formulas:
             return "values only"
         frozen = ", ".join(self.frozen[:MOST_NAMED]) + (", ..." if self.frozen[MOST_NAMED:] else "")
+        totals = f", {counted(self.totals, 'total')} of policies as values" * bool(self.totals)
         share = 1000 * (self.nodes - self.untranslated) // self.nodes / 10 if self.nodes else 100
         return (
             f"{self.formulas:,} formulas; {self.nodes:,} nodes, {share:g}% live, "
-            f"{self.untranslated:,} untranslated; frozen: {frozen or 'nothing'}"
+            f"{self.untranslated:,} untranslated{totals}; frozen: {frozen or 'nothing'}"
         )
 
 
@@ -50,6 +54,7 @@ def write_workbook(
     values: bool = False,
     tables: Iterable[str] = (),
     targets: Iterable[str] = (),
+    policy: str | None = None,
     progress: Callable[[str], None] = lambda stage: None,
 ) -> Summary:
     """Write the chosen tables and targets, or else all the tables: alive, or only their values."""
@@ -60,12 +65,24 @@ def write_workbook(
             "Name what to export, as in --target 'Projection[1].pv_net_cf()'."
         )
     is_whole = not (ids or wanted)
-    with without_collection(), new_book(path, reports.layout.title) as book:
+    with (
+        without_collection(),
+        reports.cells.restoring(),
+        new_book(path, reports.layout.title) as book,
+    ):
         progress("calculating")
         chosen = [reports.table(each) for each in (reports.layout.tables if is_whole else ids)]
-        calculation = None if values else _translate(reports, chosen, wanted, progress)
+        named = [reports.resolve(text) for text in wanted]
+        figures = [each for table in chosen for each in reports.figures(table).values()]
+        _evaluate(reports, chosen, [*named, *figures])
+        if policy is not None:
+            named += policy_shares(reports.cells, policy)
+            _evaluate(reports, chosen, [*named, *figures])
+        if not values:
+            progress("translating")
+        calculation = None if values else _translate(reports, chosen, [*named, *figures])
         progress("writing")
-        frozen = _write(book, reports, chosen, wanted, calculation, is_whole)
+        frozen = _write(book, reports, chosen, named, calculation, is_whole)
     if calculation is None:
         return Summary()
     untranslated = untranslated_cells(calculation)
@@ -78,6 +95,7 @@ def write_workbook(
         calculation.nodes,
         len(calculation.untranslated),
         frozen,
+        len(calculation.totals),
     )
 
 
@@ -85,14 +103,13 @@ def _listed(names: Iterable[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(dict.fromkeys(names))
 
 
-def _translate(
-    reports: Reports, tables: list[Table], targets: list[str], progress: Callable[[str], None]
-) -> Calculation:
-    wanted = [reports.resolve(text) for text in targets]
-    wanted += [figure for table in tables for figure in reports.figures(table).values()]
-    for each in wanted:
+def _evaluate(reports: Reports, tables: list[Table], wanted: list[Target]) -> None:
+    reports.cells.expect(map(node_of, wanted))
+    for each in [*wanted, *(node for table in tables for node in table.shape_nodes)]:
         reports.value(each)
-    progress("translating")
+
+
+def _translate(reports: Reports, tables: list[Table], wanted: list[Target]) -> Calculation:
     shapes = [node for table in tables for node in table.shape_nodes]
     calculation = Calculation(reports.cells, shapes, list(dict.fromkeys(map(node_of, wanted))))
     for name in (name for table in tables for name in table.shape_tables):
@@ -104,7 +121,7 @@ def _write(
     book: Book,
     reports: Reports,
     tables: list[Table],
-    targets: list[str],
+    targets: list[Target],
     calculation: Calculation | None,
     is_whole: bool,
 ) -> list[str]:
@@ -121,6 +138,14 @@ def _write(
         contents.add("Reports", report.sheet, report.title)
     for sheet in inputs.write_last():
         contents.add("Inputs", sheet, "The longest tables, with their sources")
+    if isinstance(cells := reports.cells, ProjectCells) and (totals := cells.totals.evaluated()):
+        records = cells.totals.records(totals)
+        contents.add("Inputs", write_policy_files(book, records), "The files behind the totals")
+        for slot in calculation.totals if calculation else ():
+            site = cells.totals.site(slot.node)
+            files = (records[each] for each in (site.files if site else ()))
+            told = (f"{each.label} ({each.extent}; SHA-256 {each.digest})" for each in files)
+            slot.column.description = f"A value, from {' and '.join(told)}."
     comparisons, verdict = reconcile(reports, [table.id for table in tables])
     contents.notes.append(verdict)
     if comparisons:
@@ -134,8 +159,8 @@ def _write(
     contents.write()
     record = book.workbook.add_worksheet(own_workbook.RECORD)
     record.hide()
-    for row, cells in enumerate(own_workbook.record_rows(basis, shown, book.formulas)):
-        for column, value in enumerate(cells):
+    for row, line in enumerate(own_workbook.record_rows(basis, shown, book.formulas)):
+        for column, value in enumerate(line):
             book.write(record, row, column, value)
     return [name for name, _ in frozen_inputs(calculation, inputs.placed)] if calculation else []
 

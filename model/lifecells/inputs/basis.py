@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError, notices, suggestion
@@ -14,6 +15,7 @@ from lifecells.inputs.change_files import read_change_file
 from lifecells.inputs.changes import Change, read_changes
 from lifecells.inputs.draws import random_table
 from lifecells.inputs.numbers import looks_like_number
+from lifecells.inputs.policy_sources import NO_POLICIES, PolicySource, file_source, is_frame
 from lifecells.inputs.records import plain_name
 from lifecells.inputs.sheets import split_sheet
 from lifecells.inputs.tables.checks import check_table, in_order
@@ -51,6 +53,7 @@ class Basis:
     unsupplied: Mapping[str, Input] = field(default_factory=dict)
     label: str = ""  # Of the model's own file of assumptions.
     change_files: Mapping[str, Changes] = field(default_factory=dict)  # By their inputs.
+    policy_files: Mapping[str, PolicySource] = field(default_factory=dict)
 
     @property
     def inputs(self) -> dict[str, Input]:
@@ -154,6 +157,7 @@ class _Draft:
         self.entries = dict(basis.entries)
         self.files = dict(basis.files)
         self.change_files = dict(basis.change_files)
+        self.policy_files = dict(basis.policy_files)
         self.first_rows: dict[tuple[str, str, Key, str], int] = {}
         self.notices: list[str] = []
         self.edited: set[str] = set()
@@ -190,6 +194,8 @@ class _Draft:
                 self._set_tables(inputs, change)
             elif declared.changes and not (change.key or change.operator):
                 self._set_change_file(name, change)
+            elif declared.policies and not (change.key or change.operator):
+                self._set_policy_file(name, change)
             else:
                 self._set_entry(name, change)
             self.edited.update(inputs)
@@ -209,9 +215,20 @@ class _Draft:
 
     def unchecked(self) -> Basis:
         bare = replace(self.basis, declared=self.inputs, unsupplied={}, entries={})
-        return replace(bare, files=self.files, change_files=self.change_files).supplied(
-            self.entries
-        )
+        bare = replace(bare, change_files=self.change_files, policy_files=self.policy_files)
+        return replace(bare, files=self.files).supplied(self.entries)
+
+    def _set_policy_file(self, name: str, change: Change) -> None:
+        given: Any = change.value
+        if is_frame(given):
+            source = PolicySource(f"the DataFrame for {name}", frame=given.copy())
+        elif (text := str(read_value(given, self.inputs[name])).strip()).lower() == NO_POLICIES:
+            source = PolicySource(NO_POLICIES)
+        else:
+            reference = change.folder / text
+            source = file_source(reference, self.label(split_sheet(reference)[0]))
+        self.policy_files[name] = source
+        self.entries[name] = {(): Entry(source.label, change.origin)}
 
     def _set_change_file(self, name: str, change: Change) -> None:
         text = str(read_value(change.value, self.inputs[name])).strip()

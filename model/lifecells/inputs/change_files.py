@@ -53,7 +53,7 @@ def read_change_file(name: str, changes: list[Change], basis: Changeable) -> Cha
         position = list(groups).index(title.casefold())
         for step, declared, entries in _steps(change, before, basis):
             changed, key, operator, _, _ = step
-            if basis.inputs[changed].changes:
+            if basis.inputs[changed].is_file:
                 raise LifecellsError(f"{change.place}: a file of changes cannot change another.")
             if position < last_group.get(changed, 0):
                 raise LifecellsError(
@@ -71,6 +71,11 @@ def read_change_file(name: str, changes: list[Change], basis: Changeable) -> Cha
             steps.append((changed, key, operator, 0, own))
     file.layers = tuple(((name, title), tuple(steps)) for title, steps in groups.values())
     return file
+
+
+def declared_as_value(declared: Input, description: str) -> Input:
+    """A scalar input that takes the values which this one, or an entry of it, does."""
+    return Input(description, **{option: getattr(declared, option) for option in _OF_A_VALUE})
 
 
 def _steps(
@@ -91,9 +96,12 @@ def _steps(
             what = f"{_AMOUNTS[change.operator]} of {entry_name(name, typed)}"
             yield (name, key, change.operator, 0, ""), Input(what), {(): amount}
         elif is_entry:
-            own = {option: getattr(declared, option) for option in _OF_A_VALUE}
             entry = entries[tuple(part for _, part in key)]
-            yield (name, key, "=", 0, ""), Input(declared.description, **own), {(): entry}
+            yield (
+                (name, key, "=", 0, ""),
+                declared_as_value(declared, declared.description),
+                {(): entry},
+            )
         else:
             part = {k: each for k, each in entries.items() if all(k[at] == p for at, p in key)}
             plain = replace(declared, table="", column="", soa_id="", draws="", optional=True)

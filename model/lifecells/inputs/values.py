@@ -56,7 +56,7 @@ Entries = dict[Key, Entry]  # A scalar input has the one key ().
 def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Value:
     """The cell as a value of the declared kind, within its bounds."""
     _refuse_void(cell)
-    if declared.text or declared.changes:
+    if declared.text or declared.is_file:
         return unicodedata.normalize("NFC", str(cell))  # A Mac may save ü as u and its dots.
     if declared.choices:
         return _choice(cell, declared.choices)
@@ -73,7 +73,7 @@ def as_shown(cell: object, declared: Input) -> object:
 
 
 def holds_number(declared: Input) -> bool:
-    return not (declared.text or declared.choices or declared.switch or declared.changes)
+    return not (declared.text or declared.choices or declared.switch or declared.is_file)
 
 
 def checked_number(number: float, declared: Input, typed_as_percent: bool) -> float | int:

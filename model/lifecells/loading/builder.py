@@ -2,6 +2,7 @@
 
 import builtins
 import itertools
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -14,10 +15,12 @@ from lifecells.loading import twins
 from lifecells.loading.cell_sources import cell_sources, given_cell, has_reruns
 from lifecells.loading.definition import INPUTS, ModelDefinition, SpaceDefinition
 from lifecells.loading.function_cells import functions_for
+from lifecells.loading.known_totals import KNOWN, LOOK_UP, KnownTotals
 from lifecells.loading.lowering import GIVEN
 from lifecells.loading.modules import Constant, DeclaredInput, DeclaredSpace, Formula
 from lifecells.loading.names import TABLE_KEYS
 from lifecells.loading.outlines import Outlines
+from lifecells.loading.total_syntax import Total
 from lifecells.reruns.macros import OUTLINES, TWIN
 
 
@@ -40,6 +43,11 @@ class Builder:
         self.inputs.new_cells(TABLE_KEYS, given_cell(TABLE_KEYS, ("name",), "A table's keys."))
         self.built: dict[str, Any] = {INPUTS: self.inputs}
         self.twins: set[str] = set()
+        self.totals = KnownTotals()
+        if definition.has_policy_files:
+            known = self.model.new_space(KNOWN)
+            known.new_cells(LOOK_UP, f"def {LOOK_UP}(key):\n    return totals[key]")
+            known.totals = self.totals
         self.put_inputs(basis, None)
 
     @cached_property
@@ -88,8 +96,20 @@ class Builder:
         for *_, name, key in sorted(items, key=lambda each: each[:2], reverse=True):
             self.model.spaces[name].clear_at(*key)
 
+    def forget_totals(self, keys: Iterable[Any] | None = None) -> None:
+        """All, or these. Each is kept by its content elsewhere, so to ask again costs little."""
+        if KNOWN in self.model.spaces:
+            cells = self.model.spaces[KNOWN].cells[LOOK_UP]
+            for key in keys or ():
+                cells.clear_at(key)
+            if keys is None:
+                cells.clear_all()
+                self.totals.clear()
+
     def put_inputs(self, basis: Basis, old: Basis | None) -> None:
         """Set what differs from the old basis. modelx then clears just what depends on that."""
+        if basis is not old:
+            self.forget_totals()
         for name in old.declared.keys() - basis.declared.keys() if old else ():
             self.inputs.cells[name].clear_all()
             self.inputs.cells[TABLE_KEYS].clear_at(name)
@@ -132,6 +152,7 @@ class Builder:
         self.definition = definition
         for name in ("outlines", "_has_reruns"):
             vars(self).pop(name, None)
+        self.forget_totals()
         self.clear_reruns()
         if OUTLINES in self.model.spaces:  # What a change reaches may now be different.
             self.model.spaces[OUTLINES].cells["outline"].clear_all()
@@ -199,6 +220,8 @@ class Builder:
         for name, each in definition.members.items():
             if isinstance(each, DeclaredInput):
                 found[name] = self._input(each.name, each.declared)
+        if definition.of_kind(Total):
+            found[LOOK_UP] = self.model.spaces[KNOWN].cells[LOOK_UP]
         return found | {name: each.value for name, each in definition.of_kind(Constant).items()}
 
 

@@ -3,10 +3,12 @@
 import ast
 
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
+from lifecells.loading.known_totals import total_source
 from lifecells.loading.lowering import ForModelx, is_rerun, lowered, rewritten
 from lifecells.loading.modules import Formula, Requirement, with_quoted_annotations
 from lifecells.loading.signatures import arguments, parameter_names, signature
-from lifecells.loading.twins import answered_first
+from lifecells.loading.total_syntax import Total
+from lifecells.loading.twins import CHANGES, answered_first
 
 
 def cell_sources(
@@ -23,6 +25,10 @@ def cell_sources(
             continue
         if isinstance(cell, Requirement):
             source = given_cell(name, cell.declared.key_names, cell.declared.description)
+        elif isinstance(cell, Total):
+            own = "".join(f"{each}, " for each in space.parameters)
+            place = f"{space.name!r}, ({own}), {CHANGES if is_twin else ()}"
+            source = total_source(name, cell.parameters, place)
         else:
             source = lowered(with_quoted_annotations(cell), space, model)
             source = rewritten(source, change) if change.applies_to(cell) else source

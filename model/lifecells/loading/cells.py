@@ -102,6 +102,9 @@ class Cells(ABC):
         finally:
             self.use(basis)
 
+    def expect(self, nodes: Iterable[Node]) -> None:  # noqa: B027
+        """These are about to be evaluated, so their totals can be worked out together."""
+
     def resolve(self, text: str) -> Node:
         """The node that a target names. A bare name is an input, or a cell of only one space."""
         place, cell, args, named = parse_node(text)

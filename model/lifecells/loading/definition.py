@@ -1,7 +1,8 @@
 """A model's spaces and inputs, with inheritance resolved."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import PurePosixPath
 from typing import TypeVar
 
@@ -19,6 +20,7 @@ from lifecells.loading.modules import (
 )
 from lifecells.loading.project import Project
 from lifecells.loading.replacements import Replacement, chance_supplies, unmarked_replacements
+from lifecells.loading.total_syntax import Total, totals_in
 
 INPUTS = "Inputs"
 Member = TypeVar("Member", bound=Located)
@@ -42,6 +44,13 @@ class SpaceDefinition:
             if isinstance(each, kind) and name not in self.aliases
         }
 
+    def totals_of(self, cell: str) -> list[Total]:
+        return [each for each in self._totals if each.cell == cell]
+
+    @cached_property
+    def _totals(self) -> list[Total]:
+        return list(self.of_kind(Total).values())
+
     @property
     def parameters(self) -> tuple[str, ...]:
         return tuple(self.of_kind(DeclaredParameter))
@@ -55,6 +64,10 @@ class ModelDefinition:
     modules: dict[str, Module] = field(repr=False)
     lineages: dict[str, list[str]] = field(repr=False)  # What each file inherits, and last itself.
     unmarked: list[Replacement] = field(repr=False)
+
+    @property
+    def has_policy_files(self) -> bool:
+        return any(each.declared.policies for each in self.inputs.values())
 
 
 def space_name(file: str) -> str:
@@ -76,6 +89,13 @@ def define_model(project: Project, name: str) -> ModelDefinition:
             spaces[title] = space = define_space(resolver, file)
             for input_name, each in space.of_kind(DeclaredInput).items():
                 inputs[input_name] = merged(each, inputs.get(input_name, each))
+    faults.raise_any()
+    written = {title: space.members for title, space in spaces.items()}
+    for title, space in spaces.items():
+        with faults.at():
+            spaces[title] = replace(
+                space, members=space.members | totals_in(space.members, written)
+            )
     faults.raise_any()
     unmarked = unmarked_replacements(resolver.modules, resolver.lineages)
     for space in spaces.values():

@@ -37,6 +37,7 @@ class Dependencies:
                 local = {*cell.parameters}
                 for statement in cell.tree.body:
                     self._note(statement, space, local, found)
+                found.names.extend((space.name, each.name) for each in space.totals_of(cell.name))
         return self._uses[name]
 
     def precedents(self, name: Name) -> list[Name]:

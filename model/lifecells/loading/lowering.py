@@ -14,6 +14,7 @@ from lifecells.loading.code_text import CodeText
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
 from lifecells.loading.dependencies import named_space
 from lifecells.loading.modules import DeclaredInput, DeclaredSpace, Formula
+from lifecells.loading.total_syntax import WithTotalsCalled
 from lifecells.reruns.syntax import TableOf, table_steps
 
 GIVEN = "rerun__given"
@@ -34,6 +35,8 @@ def is_rerun(node: ast.AST, model: ModelDefinition) -> bool:
 
 
 def lowered(source: str, space: SpaceDefinition, model: ModelDefinition) -> str:
+    if totals := space.totals_of(source.partition("(")[0].removeprefix("def ").strip()):
+        source = rewritten(source, WithTotalsCalled(totals))
     if "given" not in source:
         return source
     return rewritten(source, _Lowering(space, model))

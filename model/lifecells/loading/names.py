@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 
 from modelx.core.space import ItemSpace, UserSpace
 
+from lifecells.declarations import Input
 from lifecells.errors import Faults, suggestion
 from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
@@ -24,6 +25,7 @@ from lifecells.loading.operands import Operands
 from lifecells.loading.outlines import Outlines
 from lifecells.loading.rerun_checks import rerun_faults, tables_in_reruns
 from lifecells.loading.table_arguments import tables_as_values
+from lifecells.loading.total_syntax import Share
 
 TABLE_KEYS = "table_keys"
 
@@ -35,7 +37,7 @@ def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> 
         if space.is_hidden or (only is not None and space.name not in only):
             continue
         for member in (space.members | space.aliases).values():
-            if member.is_hidden:
+            if member.is_hidden and not isinstance(member, Share):
                 continue
             if fault := _unusable(member, model):
                 faults.add(f"{member.place}: {fault}")
@@ -51,7 +53,27 @@ def check_names(model: ModelDefinition, only: Collection[str] | None = None) -> 
             scalar = model.inputs[needed].declared if needed in model.inputs else None
             if scalar is None or scalar.by or not scalar.whole:
                 faults.add(f"{each.place}: '{name}' needs an input '{needed}' with whole=True.")
+        for fault in _policy_file_faults(each.declared, model):
+            faults.add(f"{each.place}: {fault}")
     faults.raise_any()
+
+
+def _policy_file_faults(declared: Input, model: ModelDefinition) -> Iterator[str]:
+    inputs = {name: each.declared for name, each in model.inputs.items()}
+    if (other := declared.looks_in) and not (other in inputs and inputs[other].policies):
+        yield f"'{other}' is not an input that is a file of policies.{suggestion(other, inputs)}"
+    if (other := declared.column_named_by) and not (other in inputs and inputs[other].text):
+        yield f"'{other}' is not an input with text=True.{suggestion(other, inputs)}"
+    if (name := declared.policies) and name not in model.spaces:
+        yield f"the model has no space '{name}'.{suggestion(name, model.spaces)}"
+    elif name and model.spaces[name].parameters:
+        yield f"{name} has parameters. For totals, make them inputs, which columns supply."
+    elif name:
+        cells = [
+            n for n, each in model.spaces[name].of_kind(Formula).items() if not each.parameters
+        ]
+        for each in set(declared.faults) - set(cells):
+            yield f"{name} has no cell {each}().{suggestion(each, cells)}"
 
 
 def _unusable(member: Located, model: ModelDefinition) -> str:

@@ -103,9 +103,11 @@ def _rule(name: str, declared: Input | None, inputs: Mapping[str, Input]) -> dic
     """With no declaration, any value will do."""
     known = declared or Input("", text=True)
     filled = [each for each, other in inputs.items() if name in other.filled_from]
-    fixed = "it is a file" if known.changes else ""
+    fixed = "it is a file" if known.is_file else ""
     if filled:
         fixed = f"it fills the table '{filled[0]}'. Change the table, or use a file of changes"
+    if any(other.column_named_by == name for other in inputs.values()):
+        fixed = "it names a column"
     meaning = expected_meaning(name, known) if known.by else None
     return {
         "keys": parameter_names(known.key_names),

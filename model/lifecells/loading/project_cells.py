@@ -1,7 +1,7 @@
 """A model of a project, as cells."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,8 @@ from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.functions.goal_seek import NO_SOLUTION
 from lifecells.inputs.basis import Basis, read_basis
+from lifecells.inputs.values import Entry
+from lifecells.loading.books import Books
 from lifecells.loading.builder import Builder
 from lifecells.loading.cells import CellInfo, Cells, SpaceInfo, close_unused_models
 from lifecells.loading.definition import (
@@ -18,6 +20,7 @@ from lifecells.loading.definition import (
     define_model,
 )
 from lifecells.loading.formula_thread import is_formula_thread
+from lifecells.loading.known_totals import KNOWN, NOT_KNOWN
 from lifecells.loading.lowering import GIVEN, lowered
 from lifecells.loading.missing import missing_faults
 from lifecells.loading.modules import DeclaredParameter, Formula, Requirement
@@ -27,16 +30,27 @@ from lifecells.loading.outlines import Outlines
 from lifecells.loading.project import Project
 from lifecells.loading.rerun_cells import at_home, changed_as, changed_info, typed_changes
 from lifecells.loading.table_arguments import with_words_as_tables
+from lifecells.loading.total_cells import TotalCells
 from lifecells.loading.twins import LINES_ADDED
 from lifecells.reruns.macros import NOT_PREPARED, OUTLINES, TWIN
 
 
 class ProjectCells(Cells):
-    def __init__(self, project: Project, name: str, basis: Basis | None = None) -> None:
+    def __init__(
+        self,
+        project: Project,
+        name: str,
+        basis: Basis | None = None,
+        books: Books | None = None,
+        definition: ModelDefinition | None = None,
+    ) -> None:
+        """A `definition` is used in place of the project's own, unchecked."""
         close_unused_models()
         self.project = project
-        self.definition = define_model(project, name)
-        check_names(self.definition)
+        self.definition = definition or define_model(project, name)
+        if definition is None:
+            check_names(self.definition)
+        self.totals = TotalCells(self, books)
         if basis is None:
             basis = read_basis(self.declared_inputs, project.root / "inputs" / name, project.root)
         self.builder = Builder(self.definition, basis)
@@ -57,6 +71,10 @@ class ProjectCells(Cells):
 
     def put_inputs(self, basis: Basis, old: Basis) -> None:
         self.builder.put_inputs(basis, old)
+        self.totals.expected = []
+
+    def expect(self, nodes: Iterable[Node]) -> None:
+        self.totals.expected += nodes if self.definition.has_policy_files else ()
 
     def redefine(self, project: Project) -> None:
         """Take up edited formulas in place, keeping the values that they do not touch.
@@ -86,12 +104,15 @@ class ProjectCells(Cells):
         )
 
     def run(self, calculation: Callable[[], Any]) -> Any:
-        """A rerun cannot make spaces while it is calculating. It stops, and goes on afterwards."""
+        """A rerun cannot make spaces while it is calculating. Nor can a total run a file. Each
+        stops the calculation, which goes on afterwards."""
         while True:
             try:
                 return super().run(calculation)
             except _Unprepared as lack:
                 self.builder.prepare(lack.args[0])
+            except _NoTotal:
+                self.totals.work_out(calculation)
 
     def space(self, place: Place) -> Any:
         if not place.changes:
@@ -111,7 +132,11 @@ class ProjectCells(Cells):
     def with_changes(self, typed: Place) -> Place:
         if typed.name != INPUTS:
             self._check(typed)
-        return typed._replace(changes=typed_changes(typed, self.basis, self.outlines))
+        changes = typed_changes(typed, self.basis, self.outlines, self.totals.policy_layer)
+        return typed._replace(changes=changes)
+
+    def entry(self, node: Node) -> Entry | None:
+        return super().entry(node) or self.totals.entry(node)
 
     def evaluate(self, node: Node) -> Any:
         is_file = node.cell in self.basis.change_files and node.place == Place(INPUTS)
@@ -123,10 +148,15 @@ class ProjectCells(Cells):
 
     def precedents(self, node: Node) -> list[Node]:
         """The last trial of a goal seek is the one worth opening, so it comes first."""
+        if self.totals.site(node):
+            return self.totals.inputs_behind(node)
         found, info = super().precedents(node), self.info(node)
         return found[::-1] if info and "solve(" in info.source else found
 
     def dependents(self, node: Node) -> list[Node]:
+        return [*self._dependents(node), *self.totals.resting_on(node)]
+
+    def _dependents(self, node: Node) -> list[Node]:
         """A rerun's cell that only passes this value on is the same node, and has readers too."""
         if not self.builder.twins or node.cell in self.basis.change_files:
             return super().dependents(node)
@@ -139,6 +169,8 @@ class ProjectCells(Cells):
     def fault(self, cause: BaseException, frames: list[tuple[Node, int]]) -> Exception:
         if isinstance(cause, LookupError) and cause.args[:1] == (NOT_PREPARED,):
             return _Unprepared(cause.args[1])
+        if isinstance(cause, LookupError) and cause.args[:1] == (NOT_KNOWN,):
+            return _NoTotal()
         if missing := missing_faults(self.definition, self.basis, [node for node, _ in frames]):
             return LifecellsError(*missing)
         own = [(node, line - LINES_ADDED * bool(node.place.changes)) for node, line in frames]
@@ -159,7 +191,7 @@ class ProjectCells(Cells):
 
     def node_of(self, modelx_node: Any) -> Node | None:
         node = super().node_of(modelx_node)
-        if node is None or node.cell == GIVEN or node.place.name == OUTLINES:
+        if node is None or node.cell == GIVEN or node.place.name in (OUTLINES, KNOWN):
             return None
         if node.cell == TABLE_KEYS:
             is_missing = node.args[0] in self.basis.unsupplied
@@ -172,6 +204,10 @@ class ProjectCells(Cells):
 
 class _Unprepared(Exception):
     """Holds the name of what `Builder.prepare` must make."""
+
+
+class _NoTotal(Exception):
+    """A total has yet to be worked out."""
 
 
 def describe_spaces(definition: ModelDefinition) -> dict[str, SpaceInfo]:

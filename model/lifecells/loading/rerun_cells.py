@@ -1,5 +1,6 @@
 """The nodes of reruns: which run answers for each, and its formula there."""
 
+from collections.abc import Callable
 from typing import Any
 
 from lifecells.errors import LifecellsError, suggestion
@@ -9,7 +10,7 @@ from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place
 from lifecells.loading.outlines import Outlines
 from lifecells.loading.rerun_checks import checked_changes, effective
-from lifecells.reruns.changes import Changes, changed_formula, narrowed, of_cell
+from lifecells.reruns.changes import Changes, Layer, changed_formula, narrowed, of_cell
 
 
 def at_home(node: Node, outlines: Outlines) -> Node:
@@ -39,10 +40,15 @@ def changed_info(node: Node, outlines: Outlines) -> CellInfo:
     return CellInfo(node.cell, rule["keys"], "As changed for this rerun.", source, "", 0)
 
 
-def typed_changes(place: Place, basis: Basis, outlines: Outlines) -> Changes:
+def typed_changes(
+    place: Place, basis: Basis, outlines: Outlines, policy: Callable[..., Layer]
+) -> Changes:
     """The changes that a target's `given` calls stand for."""
     changes: Changes = ()
     for label, steps in place.changes:
+        if label and label[0] in basis.policy_files:
+            changes += (policy(*label),)
+            continue
         parts: list[Any] = [_groups(label, basis), ()] if label else [[]]
         for name, _, operator, value, source in steps:
             name = name if place.name != INPUTS else basis.name_of(name)

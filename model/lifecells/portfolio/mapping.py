@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lifecells.errors import LifecellsError
@@ -32,6 +32,11 @@ class ColumnMapping:
             for code, value in codes.items():
                 found._add_code(names.get(name, name), code, value)
         return found
+
+    def under(self, other: "ColumnMapping") -> "ColumnMapping":
+        """As one, with the other's word wherever both have one."""
+        codes = {name: self.codes.get(name, {}) | each for name, each in other.codes.items()}
+        return replace(self, headings=self.headings | other.headings, codes=self.codes | codes)
 
     def _add_heading(self, name: object, heading: object) -> None:
         if not isinstance(heading, str | int | None) or heading == "" or not plain_name(name):

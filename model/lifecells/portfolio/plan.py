@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from lifecells.declarations import Input
@@ -64,14 +64,17 @@ class Plan:
     cells: ProjectCells
     place: Place  # With no arguments if columns supply the parameters.
     columns: tuple[Column, ...]
-    years: str
-    origin: str
-    account: tuple[Line, ...]
-    values: tuple[Line, ...]
-    unit: str
-    heading: str
-    chart: tuple[str, ...]
-    mapping: ColumnMapping
+    years: str = ""
+    origin: str = ""
+    account: tuple[Line, ...] = ()
+    values: tuple[Line, ...] = ()
+    unit: str = ""
+    heading: str = ""
+    chart: tuple[str, ...] = ()
+    mapping: ColumnMapping = field(default_factory=ColumnMapping)
+    _: KW_ONLY
+    listed: str = ""  # A cell that gives all the values, as a list.
+    eligible: frozenset[str] | None = None  # The inputs that columns may supply, if not all.
 
     def possible_columns(self) -> list[Column]:
         """Those of the layout, then every other scalar input that a policy could have to itself."""
@@ -79,7 +82,7 @@ class Plan:
         return list(self.columns) + [
             Column(name, name, declared, optional=True)
             for name, declared in _scalar_inputs(self.cells).items()
-            if name not in taken and name != "id"
+            if name not in taken and name != "id" and name in (self.eligible or [name])
         ]
 
     def place_of(self, row: Mapping[Column, Value]) -> Place:
@@ -98,12 +101,12 @@ def read_plan(reports: Reports) -> Plan:
         raise LifecellsError(_what_to_add(cells, reports.layout.file))
     faults = Faults()
     with faults.at(f"{reports.layout.file}, [portfolio]"):
-        plan = _plan(cells, section)
+        plan = plan_of(cells, section)
     faults.raise_any()
     return plan
 
 
-def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
+def plan_of(cells: ProjectCells, section: dict[str, Any]) -> Plan:
     check_options(section, _SECTION)
     if "space" not in section:
         raise LifecellsError('name the space of one policy, as in space = "Policy".')
@@ -155,6 +158,7 @@ def _place(cells: ProjectCells, text: str) -> Place:
 def _scalar_inputs(cells: ProjectCells) -> dict[str, Input]:
     declared = cells.basis.inputs
     fill_tables = {name for each in declared.values() for name in each.filled_from}
+    fill_tables |= {name for name, each in declared.items() if each.is_file}
     return {
         name: each for name, each in declared.items() if not each.by and name not in fill_tables
     }

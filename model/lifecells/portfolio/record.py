@@ -6,16 +6,17 @@ from typing import Any
 
 from lifecells.files import file_hash
 from lifecells.inputs.values import entry_name
+from lifecells.loading.cells import Cells
+from lifecells.loading.project_cells import ProjectCells
 from lifecells.portfolio.policies.file import PolicyFile
-from lifecells.tables.reports import Reports
+from lifecells.tables.layout import Layout
 from lifecells.version import __version__
 
 
-def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict[str, Any]:
-    cells, basis = reports.cells, reports.cells.basis
-    formulas = cells.formula_hashes()
-    if reports.project is not None:
-        formulas[reports.layout.file] = _hash(reports.project.read(reports.layout.file))
+def record_of(cells: Cells, layout: Layout, facts: dict[str, Any]) -> dict[str, Any]:
+    basis, formulas = cells.basis, cells.formula_hashes()
+    if isinstance(cells, ProjectCells) and (cells.project.root / layout.file).exists():
+        formulas[layout.file] = _hash(cells.project.read(layout.file))
     values = [
         (name, key, entry.value)
         for name, entries in sorted(basis.entries.items())
@@ -24,20 +25,10 @@ def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict
     changed = basis.differences(cells.first_basis)
     return {
         "model": cells.name,
-        "title": reports.layout.title,
+        "title": layout.title,
         "lifecells": __version__,
         "time": datetime.datetime.now().astimezone().isoformat(timespec="seconds"),
-        "policy_file": str(file.path),
-        "policy_file_hash": file_hash(file.path),
         **facts,
-        **_counting(file),
-        "columns": {each.id: each.name for each in file.columns},
-        "headings": file.mapped,
-        "codes": {
-            f"{name}:{code}": value
-            for name, codes in file.codes.items()
-            for code, value in codes.items()
-        },
         "formulas_hash": _hash(repr(sorted(formulas.items()))),
         "inputs_hash": _hash(repr(values)),
         "changed_inputs": {entry_name(name, key): now for name, key, _, now in changed},
@@ -46,7 +37,23 @@ def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict
     }
 
 
-def _counting(file: PolicyFile) -> dict[str, str]:
+def facts_of(file: PolicyFile, facts: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "policy_file": str(file.path),
+        "policy_file_hash": file_hash(file.path),
+        **facts,
+        **counting(file),
+        "columns": {each.id: each.name for each in file.columns},
+        "headings": file.mapped,
+        "codes": {
+            f"{name}:{code}": value
+            for name, codes in file.codes.items()
+            for code, value in codes.items()
+        },
+    }
+
+
+def counting(file: PolicyFile) -> dict[str, str]:
     if file.count is None:
         return {"weighting": "none: a row is one policy"}
     how = (

@@ -27,6 +27,8 @@ Figures = tuple[list[float], dict[int, list[float]]]  # The values, and the acco
 class Difference(LifecellsError):
     """Compiled formulas and modelx disagree."""
 
+    exit_code = 1
+
 
 def evaluate(plan: Plan, row: Row) -> Figures:
     """Leaves the row's values as the model's inputs. A fault in the row is a LifecellsError."""
@@ -39,7 +41,9 @@ def evaluate(plan: Plan, row: Row) -> Figures:
         return cells.evaluate(Node(home if is_cell else Place(INPUTS), name, arguments))
 
     def figure(line: Line, *arguments: Any) -> float:
-        found = value(line.cell, *arguments, home=line.place or place)
+        return as_number(line, value(line.cell, *arguments, home=line.place or place))
+
+    def as_number(line: Line, found: Any) -> float:
         number = float(found) if isinstance(found, numbers.Real) else math.nan
         if line.total and not math.isfinite(number):
             raise LifecellsError(not_a_number(line))
@@ -53,6 +57,8 @@ def evaluate(plan: Plan, row: Row) -> Figures:
             earlier = account.get(year, [0.0] * len(plan.account))
             figures = [figure(line, t) for line in plan.account]
             account[year] = [one + other for one, other in zip(earlier, figures, strict=True)]
+        if plan.listed:
+            return list(map(as_number, plan.values, value(plan.listed))), account
         return [figure(line) for line in plan.values], account
     except OverflowError:
         raise LifecellsError("a figure is too large a number.") from None
@@ -136,7 +142,8 @@ def _agree(one: float, other: float, largest: float) -> bool:
 
 def _by_name(plan: Plan, figures: Figures) -> dict[str, float]:
     values, account = figures
-    named = {line.id: value for line, value in zip(plan.values, values, strict=True)}
+    ids = [f"{e.id} ({at + 1})" if plan.listed else e.id for at, e in enumerate(plan.values)]
+    named = dict(zip(ids, values, strict=True))
     for year, row in account.items():
         named |= {f"{line.id} in year {year}": row[at] for at, line in enumerate(plan.account)}
     return named

@@ -14,7 +14,7 @@ from lifecells.portfolio.mapping import ColumnMapping
 from lifecells.portfolio.pipeline import Progress, Run
 from lifecells.portfolio.plan import Plan, read_plan
 from lifecells.portfolio.policies.file import PolicyFile
-from lifecells.portfolio.record import record_of
+from lifecells.portfolio.record import facts_of, record_of
 from lifecells.portfolio.results import Results
 from lifecells.tables.reports import Reports
 
@@ -51,7 +51,7 @@ def run_policies(
     _refuse_clashes(plan, file.by)
     if threads is not None and (threads < 1 or scheduler):
         raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
-    _say_which_columns(plan, file)
+    say_which_columns(plan, file)
     program = _compile(plan, file, here=not scheduler) if compiled else None
     with ExitStack() as outputs:
         # The totals take their place last, once every other file has.
@@ -74,7 +74,7 @@ def run_policies(
             "projected": way,
             "checked_on_modelx": run.checked,
         }
-        record = record_of(reports, file, facts)
+        record = record_of(reports.cells, reports.layout, facts_of(file, facts))
         found = list(paths.values()), record, plan, file.by, groups
         results = Results(groups[0].policies, run.bad, *found)
         if "record" in paths:
@@ -137,7 +137,7 @@ def _compile(plan: Plan, file: PolicyFile, here: bool) -> Compiled | None:
         return None
 
 
-def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
+def say_which_columns(plan: Plan, file: PolicyFile, with_values: bool = True) -> None:
     """A column that is ignored, or an input that is the same for all, must not go unnoticed."""
     said = [
         f"{file.records.label}: the inputs are {', '.join(c.id for c in file.columns) or 'none'}."
@@ -150,7 +150,12 @@ def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
     if file.unused:
         said.append(f"Not read: {', '.join(file.unused)}.")
     if file.absent:
-        same = (f"{c.id} = {show_value(plan.cells.basis.value(c.name))}" for c in file.absent)
+        values = plan.cells.basis.entries
+        same = (
+            c.id + f" = {show_value(values[c.name][()].value)}" * with_values
+            for c in file.absent
+            if c.name in values
+        )
         said.append(f"The same for all: {', '.join(same)}.")
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")

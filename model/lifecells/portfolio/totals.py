@@ -68,7 +68,7 @@ class Totals:
 
     def groups(self) -> list[Group]:
         """The whole portfolio and then, if it is divided, each group."""
-        order = sorted(self.places, key=lambda labels: list(map(_natural, labels)))
+        order = sorted(self.places, key=lambda labels: list(map(natural_order, labels)))
         places = [self.places[each] for each in order]
         with np.errstate(all="ignore"):
             values, accounts = self.values[places].sum(axis=0), self.accounts[places].sum(axis=0)
@@ -95,6 +95,6 @@ def _refuse_too_many(count: int) -> None:
         )
 
 
-def _natural(label: str) -> tuple[bool, float, str, str]:
+def natural_order(label: str) -> tuple[bool, float, str, str]:
     is_number = re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", label) is not None
     return not is_number, float(label) if is_number else 0.0, label.casefold(), label

@@ -12,6 +12,7 @@ from lifecells.loading.modules import DeclaredInput, Formula, Located
 from lifecells.loading.nodes import show_value
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
+from lifecells.opening import books_for
 from lifecells.starters.contents import files_at
 from lifecells.starters.writing import Files, add_files
 from lifecells.tables.layout import read_layout
@@ -107,6 +108,7 @@ def _require_same_figures(original: ProjectCells, copy: ProjectCells) -> None:
 
 def _figures(cells: ProjectCells) -> dict[str, object]:
     reports = Reports(cells, read_layout(cells.project, cells.name), cells.project)
+    cells.totals.books = books_for(cells, reports.layout, None)
     return {str(figure): reports.value(figure) for figure in reports.all_figures()}
 
 

@@ -33,16 +33,18 @@ class Reports:
     def figures(self, table: Table) -> dict[tuple[str, str], Figure]:
         """The table's figures by row and column, leaving out its blanks."""
         with self._in_layout(table.id):
-            return {
+            found = {
                 (row.id, column.id): figure
                 for row in table.rows.values()
                 for column in table.columns.values()
                 if (figure := table.figure(row, column))
             }
+        self.cells.expect(each.node for each in found.values())
+        return found
 
-    def all_figures(self) -> Iterator[Figure]:
-        for table_id in self.layout.tables:
-            yield from self.figures(self.table(table_id)).values()
+    def all_figures(self) -> list[Figure]:
+        tables = map(self.table, self.layout.tables)
+        return [figure for table in tables for figure in self.figures(table).values()]
 
     def resolve(self, text: str) -> Target:
         """A cell, as in `Policy[40].reserve(5)`, or a figure, as in `table_2[5,reserve]`."""

@@ -15,23 +15,30 @@ from lifecells.tables.table import Figure
 from lifecells.tracing.display import Leaf, Step, Trace
 from lifecells.tracing.folding import Branch, fold
 from lifecells.tracing.graph import figures_by_node, inputs_among, reach
+from lifecells.tracing.totals import TracedTotals
 
 __all__ = ["Leaf", "Step", "Trace", "formula_body", "leaf", "trace"]
 
 
 def trace(
-    reports: Reports, target: Target, depth: int | None = None, dependents: bool = False
+    reports: Reports,
+    target: Target,
+    depth: int | None = None,
+    dependents: bool = False,
+    policy: str | None = None,
 ) -> Trace:
     cells, start = reports.cells, node_of(target)
     value = reports.value(target)
     shown = figures_by_node(reports) if dependents else {}
-    links = reach([start], cells.dependents if dependents else cells.precedents)
+    totals = TracedTotals(cells, policy)
+    links = reach([start], cells.dependents if dependents else totals.precedents)
+    totals.require_policy()
 
     def kind_of(node: Node) -> Hashable:
         info = cells.info(node)
         return (info.file, info.line, node.cell) if info else (node.place.path, node.cell)
 
-    root = _step(cells, fold(start, links, kind_of), start, depth, shown)
+    root = _step(cells, fold(start, links, kind_of), start, depth, shown, totals)
     if isinstance(target, Figure):
         layout = reports.layout.tables[target.table]
         formula = str(start) + ("" if target.scale == 1 else f" / {target.scale:g}")
@@ -69,16 +76,26 @@ def formula_body(source: str) -> str:
 
 
 def _step(
-    cells: Cells, branch: Branch, above: Node, depth: int | None, shown: dict[Node, list[Figure]]
+    cells: Cells,
+    branch: Branch,
+    above: Node,
+    depth: int | None,
+    shown: dict[Node, list[Figure]],
+    totals: TracedTotals,
 ) -> Step:
     node = branch.node
     info, entry = cells.info(node), cells.entry(node)
-    is_near = node.place == Place(INPUTS) or (node.place == above.place and node != above)
+    is_near = (
+        node.place == Place(INPUTS)
+        or entry is not None
+        or (node.place == above.place and node != above)
+    )
     notes = _notes(branch, shown.get(node, []))
     children = []
     if depth != 0:
         further = None if depth is None else depth - 1
-        children = [_step(cells, child, node, further, shown) for child in branch.children]
+        children = totals.steps(node) if branch.is_open and not shown else []
+        children += [_step(cells, e, node, further, shown, totals) for e in branch.children]
     elif branch.children:
         notes.append("goes on below this depth")
     description = formula = source = ""

@@ -6,6 +6,7 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.inputs.basis import Basis
+from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place
 from lifecells.loading.project import Project
@@ -15,9 +16,10 @@ from lifecells.loading.project_cells import ProjectCells
 class Baseline:
     """Remembers what was on screen before the edits. Anything else needs a second model."""
 
-    def __init__(self, project: Project, name: str, texts: Mapping[str, str], basis: Basis) -> None:
+    def __init__(self, project: Project, of: Cells, texts: Mapping[str, str], basis: Basis) -> None:
         self.project = replace(project, unsaved=texts)
-        self.name = name
+        self.name = of.name
+        self.books = of.totals.books if isinstance(of, ProjectCells) else None
         self.basis = basis
         self.known: dict[Node, Any] = {}
         self._cells: ProjectCells | None = None
@@ -38,7 +40,9 @@ class Baseline:
         self._cells = None
 
     def _evaluate(self, node: Node) -> Any:
-        cells = self._cells = self._cells or ProjectCells(self.project, self.name, self.basis)
+        cells = self._cells = self._cells or ProjectCells(
+            self.project, self.name, self.basis, self.books
+        )
         info = cells.info(node)
         if info is None or len(info.parameters) != len(node.args):
             return None

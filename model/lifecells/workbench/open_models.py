@@ -10,6 +10,7 @@ from typing import Any
 
 from lifecells.errors import LifecellsError
 from lifecells.loading.project import Project, library
+from lifecells.loading.project_cells import ProjectCells
 from lifecells.opening import open_model
 from lifecells.starters.projects import copy_library
 from lifecells.tables.reports import node_of
@@ -73,6 +74,9 @@ class OpenModels:
         viewer = Viewer(
             self._session(model), self.memories.setdefault(model, Memory()), self.worker.tick
         )
+        cells = viewer.session.reports.cells
+        if isinstance(cells, ProjectCells) and cells.totals.books:
+            cells.totals.books.progress = self.worker.tick
         try:
             inspect.signature(self._calls[name]).bind(viewer, **arguments)
         except TypeError as error:

@@ -45,7 +45,7 @@ class Session:
         self.earlier: list[State] = []
         self.typed: dict[Reference, None] = {}  # Every entry that was ever typed in, in order.
         self.disk = Disk(self.reports)
-        self.baseline = Baseline(project, cells.name, self.saved.texts, cells.basis)
+        self.baseline = Baseline(project, cells, self.saved.texts, cells.basis)
 
     @property
     def cells(self) -> ProjectCells:
@@ -176,7 +176,7 @@ class Session:
         self.cells.first_basis = on_disk
         self._enter(self.saved)
         self.disk = Disk(self.reports)
-        self.baseline = Baseline(self.project, self.cells.name, self.saved.texts, self.saved.basis)
+        self.baseline = Baseline(self.project, self.cells, self.saved.texts, self.saved.basis)
 
     def reopened(self, project: Project | None = None) -> "Session":
         """A session on the files as they are now, with the unsaved edits made again on top."""
@@ -203,7 +203,7 @@ class Session:
             self.reports = self.opener(self.project)
             return
         project = replace(self.project, unsaved=self.state.texts)
-        cells = ProjectCells(project, self.cells.name, self.state.basis)
+        cells = ProjectCells(project, self.cells.name, self.state.basis, self.cells.totals.books)
         cells.first_basis = self.cells.first_basis
         self.reports = Reports(cells, self.reports.layout, project)
         self.baseline.close()

@@ -75,11 +75,13 @@ class Calculation:
         self.frozen: dict[tuple[str, Key], str] = {
             (slot.column.name, slot.args): reason for slot, reason in translator.frozen.items()
         }
-        for slot in self.untranslated:
+        self.totals = [slot for slot in dict.fromkeys(translator.totals) if slot in needed]
+        for slot in [*self.untranslated, *self.totals]:
             for column, key in translator.sources.inputs_behind([as_built(slot.node)]):
                 column.is_read = True
                 for each in column.values if key is None else [key]:
                     reason = f"is behind {slot.column.name}, which is not translated"
+                    reason = reason if slot in self.untranslated else "is behind totals of policies"
                     self.frozen.setdefault((column.name, each), reason)
 
 

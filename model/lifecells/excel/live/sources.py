@@ -21,6 +21,7 @@ from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.function_cells import function_of
 from lifecells.loading.nodes import Node, Place, TableName
+from lifecells.loading.project_cells import ProjectCells
 from lifecells.loading.saved_cells import SavedCells
 from lifecells.loading.saved_tables import is_pandas, like
 from lifecells.translation.expressions import Constant
@@ -133,6 +134,10 @@ class Sources:
         if type(value) in (list, tuple):
             return type(value)(map(self.from_modelx, value))
         return value
+
+    def is_total(self, column: Column) -> bool:
+        node = Node(column.block.place, column.name)
+        return isinstance(self.cells, ProjectCells) and self.cells.totals.site(node) is not None
 
     def view(self, column: Column) -> PandasSelection | None:
         """The input table that a saved model's cell reads from a file."""

@@ -23,7 +23,7 @@ from lifecells.excel.live.grid import (
     Opaque,
     Slot,
 )
-from lifecells.excel.live.reruns import as_built
+from lifecells.excel.live.reruns import Operand, as_built
 from lifecells.excel.live.terms import CONTINUOUS, Fails, Fault, Term
 from lifecells.functions.goal_seek import solve
 from lifecells.loading.cells import Cells
@@ -56,6 +56,7 @@ class Translator(Evaluator):
         self.functions.handlers[solve] = self.goal_seeks.solve
         self.finished: list[Slot] = []  # Each after those that it reads.
         self.untranslated: dict[Slot, str] = {}  # With the reason.
+        self.totals: list[Slot] = []
         self.root = self.current = Slot(Column(Block("", ""), "the report tables", ()), ())
         self._compiled: dict[str, Compiler | Untranslatable] = {}
         self._unevaluated_depth = 0
@@ -208,6 +209,9 @@ class Translator(Evaluator):
                     raise Fails("a chain of cells has no end")
                 if self.sources.saved and self._is_given(slot):
                     return
+                if self.sources.is_total(column):
+                    self._hold_total(slot)
+                    return
                 compiled = self._compile(column.source)
                 self._keep(slot, compiled.code([slot, *compiled.blank_frame]), expected)
             except _PYTHON_ERRORS as error:
@@ -281,6 +285,21 @@ class Translator(Evaluator):
         item = self._item_columns[column, len(path)].put((*slot.args, *path), result)
         slot.reads.append(item)
         return item
+
+    def _hold_total(self, slot: Slot) -> None:
+        """It is a value, so whatever its rerun is given must not move."""
+        for _, steps in slot.column.block.place.changes:
+            self.known([step[3].slot for step in steps if isinstance(step[3], Operand)])
+        try:
+            value = self.cells.evaluate(as_built(slot.node))
+        except LifecellsError as error:
+            slot.result = Fails(str(error).partition("\n")[0])
+            return
+        self.totals.append(slot)
+        if isinstance(value, tuple):
+            slot.result = value
+        else:
+            slot.hold(value)
 
     def _give_up(self, slot: Slot, reason: str) -> None:
         """Take modelx's value. What the node reads is still translated."""

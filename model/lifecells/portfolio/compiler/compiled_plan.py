@@ -1,5 +1,6 @@
 """Compiling a plan, and putting inputs and policies into the form that the result reads."""
 
+import copy
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -42,8 +43,15 @@ class Compiled:
             raise NotCompiled("its formulas are nested too deeply") from None
         self.columns = [each for each in columns if slot_name(each) in self.program.inputs]
         self.checks = list(self.program.checks)
-        self.kernel = self._kernel(kinds)
+        self.kinds, self.kernel = kinds, self._kernel(kinds)
         self.causes: dict[tuple[int, ...], str] = {}
+
+    def with_inputs(self, plan: Plan) -> "Compiled":
+        """The same code, for a plan whose inputs have other values but the same keys."""
+        other = copy.copy(self)
+        other.plan, other.basis, other.causes = plan, plan.cells.basis, {}
+        other.kernel = other._kernel(self.kinds)
+        return other
 
     def make_machine_code(self) -> None:
         if not cache.is_compiled(self.program.source):

@@ -132,7 +132,11 @@ class _Specialiser:
             return series(give(converted(label, Kind.MIXED)), *figures(plan.account, t))
 
         years = scope.stream(cell(plan.years), year) if plan.account else NOTHING
-        stream = series(years, *figures(plan.values))
+        if plan.listed:
+            values = [
+                scope.stream(cell(plan.listed), lambda e: give(converted(single(e), Kind.MIXED)))
+            ]
+        stream = series(years, *(values if plan.listed else figures(plan.values)))
         cause = "the projection has too many years."
         body = term("fold", Kind.WHOLE, stream, detail=("list", cause))
         self.routines[ROOT] = Routine(ROOT, (), body)

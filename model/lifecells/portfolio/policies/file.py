@@ -45,6 +45,10 @@ _COUNTS = Input("", low=0)
 Fault = tuple[str, str]  # The column, if one is to blame, and the cause.
 
 
+class NoPolicies(LifecellsError):
+    """For a total that is no fault: a year may have no exits."""
+
+
 @dataclass
 class Chunk:
     """Rows of a file. A row's values mean nothing if it has faults or is left out."""
@@ -83,9 +87,10 @@ class PolicyFile:
         mapping: ColumnMapping | None = None,
         *,
         for_totals: bool = True,
+        label: str = "",
     ) -> None:
         self.path = split_sheet(reference)[0]
-        matched = match_columns(reference, plan, by, mapping or ColumnMapping(), for_totals)
+        matched = match_columns(reference, plan, by, mapping or ColumnMapping(), for_totals, label)
         self.records, self.columns, self.by = matched.table.records, matched.columns, matched.by
         self.count, self.codes, self.mapped = matched.count, matched.codes, matched.mapped
         self.prophet = prophet.prophet_file(self.records, matched.table.top)
@@ -99,7 +104,7 @@ class PolicyFile:
         self.absent = [each for each in plan.columns if each not in self.columns]
         self.rows = 0
         self.mark: DecimalMark = "unknown"  # Known once the first pass is over.
-        self._spellings: dict[tuple[str, str], str] = {}
+        self.spellings: dict[tuple[str, str], str] = {}
 
     @property
     def is_weighted(self) -> bool:
@@ -152,7 +157,7 @@ class PolicyFile:
                 advance(self.rows)
             surveyed.result()
             if writer is None:
-                raise LifecellsError(f"{records.label}: has headings but no policies.")
+                raise NoPolicies(f"{records.label}: has headings but no policies.")
             writer.close()
         duplicates.end_first_pass()
         return decimal_mark(marks, records.sheet.delimiter)
@@ -211,7 +216,7 @@ class PolicyFile:
         """`North` and `NORTH` are one group, as they are in a pivot table."""
         coded = labels.dictionary_encode()
         spelt = [
-            self._spellings.setdefault((name, unicodedata.normalize("NFKC", each).casefold()), each)
+            self.spellings.setdefault((name, unicodedata.normalize("NFKC", each).casefold()), each)
             for each in coded.dictionary.to_pylist()
         ]
         return pa.array(spelt, pa.string()).take(coded.indices)

@@ -97,8 +97,8 @@ class Table:
         return LifecellsError(f"{self.records.place(self.records.header_row)}: {cause}")
 
 
-def find_table(reference: str | Path, wanted: Sequence[Wanted]) -> Table:
-    label, path = str(reference), split_sheet(reference)[0]
+def find_table(reference: str | Path, wanted: Sequence[Wanted], label: str) -> Table:
+    path = split_sheet(reference)[0]
     if batches.is_parquet(path):
         sheets = [batches.parquet_sheet(path, label)]
     else:

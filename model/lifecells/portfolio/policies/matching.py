@@ -34,14 +34,19 @@ class Matched:
 
 
 def match_columns(
-    reference: str | Path, plan: Plan, by: Sequence[str], given: ColumnMapping, for_totals: bool
+    reference: str | Path,
+    plan: Plan,
+    by: Sequence[str],
+    given: ColumnMapping,
+    for_totals: bool,
+    label: str,
 ) -> Matched:
     possible = plan.possible_columns()
     known = {plain_name(name): each.id for each in possible for name in (each.name, each.id)}
     groups = list(dict.fromkeys(known.get(plain_name(name), plain_name(name)) for name in by))
     given, stated = given.renamed(known), plan.mapping.renamed(known)
     wanted = _wanted(possible, groups, given, stated)
-    table = find_table(reference, list(wanted.values()))
+    table = find_table(reference, list(wanted.values()), label or str(reference))
     records = table.records
     columns = [each for each in possible if each.id in records.columns]
     count = find_count(table, wanted[COUNT], plan, columns, for_totals)

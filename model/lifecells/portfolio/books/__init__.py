@@ -1,0 +1,1 @@
+"""Totals over files of policies, for the cells that ask for them."""
