@@ -3,6 +3,18 @@
 from lifecells.api import Model, load
 from lifecells.declarations import Input, Parameter, Required, Space, inherit, override
 from lifecells.errors import LifecellsError
+from lifecells.functions.dates import (
+    add_months,
+    age_last,
+    age_nearest,
+    age_next,
+    date_of,
+    day_of,
+    month_end,
+    month_of,
+    months_between,
+    year_of,
+)
 from lifecells.functions.declaration import Table
 from lifecells.functions.distributions import (
     binomial_quantile,
@@ -26,8 +38,14 @@ __all__ = [
     "Space",
     "Table",
     "__version__",
+    "add_months",
+    "age_last",
+    "age_nearest",
+    "age_next",
     "binomial_quantile",
     "ceil",
+    "date_of",
+    "day_of",
     "exp",
     "floor",
     "inherit",
@@ -37,6 +55,9 @@ __all__ = [
     "keys",
     "load",
     "log",
+    "month_end",
+    "month_of",
+    "months_between",
     "normal_cdf",
     "normal_inverse",
     "override",
@@ -44,4 +65,5 @@ __all__ = [
     "solve",
     "sqrt",
     "stepped",
+    "year_of",
 ]
