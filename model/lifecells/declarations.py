@@ -4,6 +4,7 @@ The loader reads these from the file's syntax tree. They are real objects too, s
 and editors understand a formula file as it stands.
 """
 
+import datetime
 from dataclasses import KW_ONLY, dataclass
 from types import ModuleType
 from typing import Any, TypeVar
@@ -24,6 +25,8 @@ class Input:
         unit: shown beside the value. A "rate" is a decimal, such as 0.08.
         low, high: the bounds of the value, both allowed.
         whole: the value is a whole number.
+        date: the value is a date, held as Excel's serial number.
+        earliest, latest: a date's bounds, as in "1990-01-01". They become `low` and `high`.
         switch: the value is on (1) or off (0).
         choices: the value is one of these words.
         text: the value is any text.
@@ -72,6 +75,9 @@ class Input:
     ages: str = ""
     durations_from: int | None = None
     changes: bool = False
+    date: bool = False
+    earliest: str = ""
+    latest: str = ""
 
     def __post_init__(self) -> None:
         allowed = {
@@ -83,6 +89,7 @@ class Input:
         for option, values in allowed.items():
             if getattr(self, option) not in ("", None, *values):
                 raise LifecellsError(f"Input's {option} is one of {', '.join(map(repr, values))}.")
+        self._settle_date()
         is_probability = self.kind in ("mortality", "lapse") and self.measure in ("", "q", "p")
         if is_probability and self.unit in ("", "rate") and self.per is None:
             for option, value in (("unit", "rate"), ("low", 0), ("high", 1)):
@@ -100,6 +107,25 @@ class Input:
             raise LifecellsError(f"Input's across='{self.across}' is not in by={self.by!r}.")
         if self.across and self.total is None:
             raise LifecellsError("Input's across needs a total, as in total=1.")
+
+    def _settle_date(self) -> None:
+        if self.date:
+            if self.text or self.choices or self.switch or self.changes or self.kind or self.draws:
+                raise LifecellsError("an Input with date=True cannot be of another kind too.")
+            object.__setattr__(self, "whole", True)
+            object.__setattr__(self, "unit", self.unit or "date")
+            if isinstance(self.low, str) or isinstance(self.high, str):
+                raise LifecellsError('bound a date with earliest="1990-01-01" and latest=.')
+        for option, bound in (("earliest", "low"), ("latest", "high")):
+            if text := getattr(self, option):
+                try:
+                    days = datetime.date.fromisoformat(text) - datetime.date(1899, 12, 30)
+                except (ValueError, TypeError):
+                    days = None
+                if days is None or not self.date:
+                    raise LifecellsError(f'write date=True, {option}="1990-01-01", in that form.')
+                object.__setattr__(self, bound, days.days)
+                object.__setattr__(self, option, "")
 
     @property
     def filled_from(self) -> tuple[str, ...]:

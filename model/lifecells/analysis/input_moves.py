@@ -62,6 +62,8 @@ class MovableInput:
                 return f"only says how the table {table} is filled"
         if declared.text:
             return "is text"
+        if declared.date:
+            return "is a date"
         if self.is_table and self.options:
             return "is a table of switches or choices; name one entry"
         if self.is_table and declared.draws:

@@ -83,16 +83,23 @@ def _read_request(
         share = _size(shock, Input("", low=0, high=1))
     for name in [by] if isinstance(by, str) else by:
         with faults.at():
-            movables |= {str(each): each for each in inputs_named(basis, name)}
+            movables |= {str(each): each for each in _to_shock(basis, name)}
     for name, step in steps.items():
         with faults.at(f"the step of {name}"):
-            for movable in inputs_named(basis, name):
+            for movable in _to_shock(basis, name):
                 if movable.options:
                     raise LifecellsError("a switch or a choice takes no step.")
                 declared = Input("", low=0, whole=movable.declared.whole)
                 amounts[str(movable)] = movable, _size(step, declared)
     faults.raise_any()
     return share, movables, amounts
+
+
+def _to_shock(basis: Basis, reference: str) -> list[MovableInput]:
+    found = inputs_named(basis, reference)
+    if found and all(each.declared.date for each in found):
+        raise LifecellsError(f"'{reference}' is a date, so it cannot be shocked. Set another date.")
+    return found
 
 
 def _size(given: float | str, declared: Input) -> float:

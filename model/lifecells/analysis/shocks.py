@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from lifecells.analysis.input_moves import MovableInput, Move
-from lifecells.inputs.values import Key, Value, entry_name
+from lifecells.inputs.values import Key, Value, as_typed, entry_name
 from lifecells.loading.nodes import show_value
 
 
@@ -31,6 +31,7 @@ def plans_for(movable: MovableInput, share: float, step: float | None) -> list[P
     """Move by a share of the value, or by a given step. Each other choice has its own plan."""
     value = "table" if movable.is_table else movable.values[movable.key]
     if movable.obstacle:
+        value = as_typed(value, movable.declared)
         return [Plan(str(movable), value, notes=(f"not shocked: it {movable.obstacle}",))]
     if movable.options:
         return [_option(movable, value, other) for other in movable.options if other != value]

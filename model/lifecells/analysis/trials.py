@@ -110,7 +110,7 @@ def _label(reports: Reports, figure: Figure) -> str:
 
 def _settings(basis: Basis, own: Basis) -> tuple[str, ...]:
     changed: dict[str, list[str]] = {}
-    for name, key, _, now in basis.differences(own):
+    for name, key, _, now in basis.typed_differences(own):
         changed.setdefault(name, []).append(f"{entry_name(name, key)} = {show_value(now)}")
     return tuple(
         each[0] if len(each) == 1 else f"{name} ({len(each):,} entries)"

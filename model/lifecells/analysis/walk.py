@@ -130,7 +130,7 @@ def _shapley(values: Mapping[int, Fraction], step: int, count: int) -> Fraction:
 
 def _told(before: Basis, after: Basis) -> str:
     changed: dict[str, list[tuple[Key, object, object]]] = {}
-    for name, key, was, now in after.differences(before):
+    for name, key, was, now in after.typed_differences(before):
         changed.setdefault(name, []).append((key, was, now))
     parts = []
     for name, entries in changed.items():

@@ -29,6 +29,10 @@ _OPERATIONS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
 
 def adjusted(name: str, declared: Input, entries: Entries, change: Change) -> tuple[Entries, str]:
     """The entries after the change, and a notice if some had to be held at a bound."""
+    if declared.date:
+        raise LifecellsError(
+            f"'{name}' is a date, so {change.operator}= cannot move it. Give the new date."
+        )
     if not holds_number(declared):
         raise LifecellsError(f"'{name}' is not a number, so {change.operator}= cannot move it.")
     if not entries:

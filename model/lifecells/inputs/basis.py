@@ -27,9 +27,11 @@ from lifecells.inputs.values import (
     Key,
     Origin,
     Value,
+    as_typed,
     entry_name,
     holds_number,
     read_key,
+    read_named,
     read_value,
 )
 from lifecells.reruns.changes import Changes
@@ -105,6 +107,13 @@ class Basis:
                 was, now = (each[key].value if key in each else None for each in (earlier, entries))
                 if was != now:
                     yield name, key, was, now
+
+    def typed_differences(
+        self, old: "Basis"
+    ) -> Iterator[tuple[str, Key, Value | None, Value | None]]:
+        """The same for a reader, with dates in ISO form."""
+        for name, key, was, now in self.differences(old):
+            yield name, key, as_typed(was, self.declared[name]), as_typed(now, self.declared[name])
 
 
 def read_basis(declared: Mapping[str, Input], folder: Path, root: Path) -> Basis:
@@ -264,7 +273,7 @@ class _Draft:
                     raise LifecellsError("here, give the value itself. Only a table can be moved.")
                 entry = self._adjusted(name, present, change)[key]
             else:
-                entry = Entry(read_value(change.value, declared, change.mark), change.origin)
+                entry = self._entry(name, change.value, change)
                 is_first = not self.basis.entries or not holds_number(declared)
                 doubt = "" if is_first else sign_doubt(name, present, change, is_table=False)
                 if doubt and change.origin.row is None:
@@ -275,6 +284,11 @@ class _Draft:
                 self.entries[name] = dict(self.entries.get(name, {}))
             self.entries[name][key] = entry
             self._refill_from(name)
+
+    def _entry(self, name: str, cell: object, change: Change) -> Entry:
+        value, notice = read_named(name, cell, self.inputs[name], change.mark)
+        self.notices.append(notice)
+        return Entry(value, change.origin)
 
     def _refill_from(self, scalar: str) -> None:
         for name, each in self.inputs.items():
@@ -302,7 +316,7 @@ class _Draft:
 
     def _set_tables(self, inputs: Mapping[str, Input], change: Change) -> None:
         """The whole of a table, or its slice for a word such as the F of `mortality[F]`."""
-        name, declared = next(iter(inputs.items()))
+        name = next(iter(inputs))
         keys = self._keys(name)
         part = keys.slice(change.key)
         present = {key: each for key, each in keys.entries.items() if part.holds(key)}
@@ -323,13 +337,13 @@ class _Draft:
             raise LifecellsError(f"'{change.name}' is a table: give the name of its file.")
         elif hasattr(value, "items"):
             self.entries[name] = kept | {
-                keys.checked(_as_key(key), part): Entry(read_value(each, declared), change.origin)
+                keys.checked(_as_key(key), part): self._entry(name, each, change)
                 for key, each in value.items()
             }
         elif doubt := sign_doubt(name, present, change, is_table=True):
             raise LifecellsError(doubt)
         else:
-            entry = Entry(read_value(value, declared, change.mark), change.origin)
+            entry = self._entry(name, value, change)
             if not present or change.has_other_cells:
                 raise LifecellsError(f"'{name}' is a table: give its file, or write {name}[KEY].")
             self.entries[name] = keys.entries | dict.fromkeys(present, entry)

@@ -18,7 +18,7 @@ from lifecells.inputs.values import Entries, Entry, entry_name, read_number
 from lifecells.reruns.changes import Changes, Step
 
 _AMOUNTS = {"*": "multiple", "/": "divisor", "+": "addition", "-": "deduction"}
-_OF_A_VALUE = ("unit", "low", "high", "whole", "switch", "choices", "text")
+_OF_A_VALUE = ("unit", "low", "high", "whole", "switch", "choices", "text", "date")
 
 
 class Changeable(Protocol):

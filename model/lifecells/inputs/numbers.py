@@ -21,6 +21,7 @@ _WRITTEN = re.compile(
     re.VERBOSE,
 )
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DOTTED_DATE = re.compile(r"[0-9]{1,4}\.[0-9]{1,2}\.[0-9]{1,4}")
 # Threes, or India's twos before a last three; one separator throughout.
 _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(\1[0-9]{3})*|[1-9][0-9]?(,[0-9]{2})+,[0-9]{3}"
@@ -80,7 +81,7 @@ def marks_shown(cells: Iterable[object]) -> set[str]:
     marks = set()
     for cell in cells:
         written = _match(cell) if isinstance(cell, str) else None
-        if written is None or _is_ambiguous(written):
+        if written is None or _is_ambiguous(written) or _DOTTED_DATE.fullmatch(written["digits"]):
             continue
         digits = written["digits"]
         if mark := _own_mark(digits):

@@ -17,8 +17,8 @@ from lifecells.errors import Faults, LifecellsError, notices
 from lifecells.files import file_hash
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import Change, split_reference
-from lifecells.inputs.sheets import Cell, Sheet, open_sheets, open_workbook
-from lifecells.inputs.values import Entries, Key, Origin, entry_name, key_text, read_value
+from lifecells.inputs.sheets import Cell, DateCell, Sheet, open_sheets, open_workbook
+from lifecells.inputs.values import Entries, Key, Origin, as_typed, entry_name, key_text, read_value
 
 SCALARS, TABLES, LONG_TABLES, RECORD = "Inputs", "Input tables", "Input tables (long)", "_lifecells"
 MOST_LISTED = 40
@@ -187,6 +187,8 @@ def _differs(change: Change, basis: Basis) -> bool:
     entry = basis.entries.get(change.name, {}).get(change.key)
     if entry is None or isinstance(change.value, bool):
         return True
+    if isinstance(change.value, DateCell):
+        return change.value.iso != as_typed(entry.value, basis.declared[change.name])
     if isinstance(change.value, int | float) and not isinstance(entry.value, str):
         return not math.isclose(change.value, entry.value, rel_tol=1e-14, abs_tol=0)
     return change.value != entry.value
@@ -200,16 +202,17 @@ def _table_changes(
     gone = entries.keys() - rows.keys() if is_whole else set()
     if not gone and len(changes) <= MOST_SINGLE_CHANGES:
         return list(changes.values())
-    values = {key: entry.value for key, entry in entries.items() if key not in gone}
+    declared = basis.declared[name]
+    values = {key: as_typed(e.value, declared) for key, e in entries.items() if key not in gone}
     for key, change in changes.items():
         with faults.at(f"{change.place} ({entry_name(name, key)})"):
-            values[key] = read_value(change.value, basis.declared[name])
+            values[key] = as_typed(read_value(change.value, declared), declared)
     return [Change(name, (), values, Origin(str(path)), f"{path}, table '{name}'")]
 
 
 def _list_changes(path: Path, basis: Basis, changes: list[Change]) -> None:
     try:
-        differences = list(basis.changed(changes).differences(basis))
+        differences = list(basis.changed(changes).typed_differences(basis))
     except LifecellsError:
         return  # The caller reports their faults.
     lines = [

@@ -52,6 +52,20 @@ class Unreadable:
     cause: str
 
 
+@dataclass(frozen=True)
+class DateCell(Unreadable):
+    """A workbook's date, which only an input of dates can use."""
+
+    iso: str
+
+    @classmethod
+    def of(cls, iso: str) -> "DateCell":
+        return cls(f"holds a date ({iso}). Format the cell as a number.", iso)
+
+    def __str__(self) -> str:
+        return self.iso
+
+
 class Shown(float):
     """A workbook's number whose format adds % or ‰. `text` is the number as the user sees it."""
 
@@ -284,7 +298,9 @@ def _workbook_cell(stored: Any, written: Any) -> Cell:
         return Unreadable(
             "holds a formula with no stored value. Open the workbook in Excel and save it again."
         )
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+    if isinstance(value, datetime.date):
+        return DateCell.of(str(value).removesuffix(" 00:00:00"))
+    if isinstance(value, datetime.time | datetime.timedelta):
         return Unreadable(f"holds a date or time ({value}). Format the cell as a number.")
     if type(value) in (int, float) and (sign := re.search("[%‰]", stored.number_format or "")):
         # Only a bare % multiplies by 100. In quotation marks or after a backslash it is a label.

@@ -5,15 +5,18 @@ import numbers
 import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import TypeVar
 
 from lifecells.declarations import Input
 from lifecells.errors import LifecellsError, suggestion
+from lifecells.inputs.dates import DateReader, date_bounds, iso_date
 from lifecells.inputs.numbers import DecimalMark, looks_like_number, parse_number
 from lifecells.inputs.records import plain_name
-from lifecells.inputs.sheets import Shown, Unreadable
+from lifecells.inputs.sheets import DateCell, Shown, Unreadable
 
 Value = float | int | str
 Key = tuple[int | str, ...]
+Held = TypeVar("Held")
 
 USER = "user"
 LONGEST_PROJECTION = 12_000
@@ -55,6 +58,8 @@ Entries = dict[Key, Entry]  # A scalar input has the one key ().
 
 def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Value:
     """The cell as a value of the declared kind, within its bounds."""
+    if declared.date:
+        return read_date(cell, DateReader("", declared))
     _refuse_void(cell)
     if declared.text or declared.changes:
         return unicodedata.normalize("NFC", str(cell))  # A Mac may save ü as u and its dots.
@@ -66,6 +71,25 @@ def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Va
     return checked_number(read_number(cell, mark), declared, typed_as_percent="%" in str(cell))
 
 
+def read_named(name: str, cell: object, declared: Input, mark: DecimalMark) -> tuple[Value, str]:
+    """As `read_value`, with a notice if a date's century had to be chosen."""
+    if not declared.date:
+        return read_value(cell, declared, mark), ""
+    reader = DateReader(name, declared)
+    return read_date(cell, reader), reader.notice and f"{name}: {reader.notice}"
+
+
+def read_date(cell: object, reader: DateReader) -> int:
+    if not isinstance(cell, DateCell):
+        _refuse_void(cell)
+    return reader.read(cell)
+
+
+def as_typed(value: Held, declared: Input | None) -> Held | str:
+    """An input's value as a user would type it: a date in ISO form, and any other as it is."""
+    return iso_date(value) if declared and declared.date and isinstance(value, int) else value
+
+
 def as_shown(cell: object, declared: Input) -> object:
     """A rate that a workbook shows as 0.4% is 0.004, whichever way its format gets there."""
     is_rate = declared.unit == "rate" or declared.kind not in ("", "any")
@@ -73,7 +97,8 @@ def as_shown(cell: object, declared: Input) -> object:
 
 
 def holds_number(declared: Input) -> bool:
-    return not (declared.text or declared.choices or declared.switch or declared.changes)
+    is_words = declared.text or declared.choices or declared.changes
+    return not (is_words or declared.switch or declared.date)
 
 
 def checked_number(number: float, declared: Input, typed_as_percent: bool) -> float | int:
@@ -122,6 +147,8 @@ def key_text(key: Key) -> str:
 
 def bounds(declared: Input) -> tuple[float | None, float | None]:
     """The declared bounds; a length of time without one still has the limit of a projection."""
+    if declared.date:
+        return date_bounds(declared)
     is_length = declared.whole and declared.unit in ("years", "months")
     return (
         declared.low,

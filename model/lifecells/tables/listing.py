@@ -1,7 +1,7 @@
 """What a model holds, as rows of text."""
 
 from lifecells.errors import LifecellsError, suggestion
-from lifecells.inputs.values import entry_name
+from lifecells.inputs.values import as_typed, entry_name
 from lifecells.loading.cells import space_form
 from lifecells.loading.modules import Requirement
 from lifecells.loading.nodes import show_value
@@ -14,7 +14,9 @@ def listings(reports: Reports) -> dict[str, list[tuple[str, ...]]]:
     inputs: list[tuple[str, ...]] = []
     for name, declared in sorted(cells.basis.declared.items()):
         entries = cells.basis.entries[name]
-        value = f"{len(entries):,} rows" if declared.by else show_value(entries[()].value)
+        value = f"{len(entries):,} rows"
+        if not declared.by:
+            value = show_value(as_typed(entries[()].value, declared))
         sources = ", ".join(dict.fromkeys(entry.origin.source for entry in entries.values()))
         form = entry_name(name, declared.key_names)
         inputs.append((form, value, declared.unit, sources, declared.description))

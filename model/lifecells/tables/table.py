@@ -1,6 +1,7 @@
 """A table laid out on the present basis: its rows, its columns, and the node of each figure."""
 
 import re
+import string
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from lifecells.errors import LifecellsError, suggestion
 from lifecells.loading.cells import Cells
 from lifecells.loading.nodes import Node
+from lifecells.tables.formats import format_figure, is_date_format
 from lifecells.tables.layout import ChartLayout, TableLayout
 
 DEFAULT_FORMAT = "#,##0.00"
@@ -145,9 +147,20 @@ def readable(identifier: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+class _WithDates(string.Formatter):
+    """`{row:mmm yyyy}` shows a date."""
+
+    def format_field(self, value: Any, format_spec: str) -> Any:
+        if is_date_format(format_spec):
+            return format_figure(value, format_spec)
+        return super().format_field(value, format_spec)
+
+
 def _fill(template: Any, fields: dict[str, Any]) -> Any:
+    if not isinstance(template, str):
+        return template
     try:
-        return template.format_map(fields) if isinstance(template, str) else template
+        return _WithDates().vformat(template, (), fields)
     except (KeyError, IndexError, ValueError, TypeError, AttributeError):
         known = ", ".join(f"{{{name}}}" for name in fields)
         raise LifecellsError(f"'{template}' cannot be filled in from {known}.") from None

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from lifecells.declarations import Input
 from lifecells.errors import Faults, LifecellsError
+from lifecells.inputs.dates import DateReader, column_order
 from lifecells.inputs.numbers import DecimalMark, looks_like_number
 from lifecells.inputs.records import MOST_ROWS, Records, is_total, plain_name
 from lifecells.inputs.sheets import Cell, Row
@@ -17,9 +18,11 @@ from lifecells.inputs.tables.request import Request
 from lifecells.inputs.tables.source_table import Figure
 from lifecells.inputs.values import (
     Key,
+    Value,
     as_shown,
     holds_number,
     key_text,
+    read_date,
     read_key,
     read_number,
     read_value,
@@ -61,13 +64,12 @@ class KeyedRows:
         """A column may stop short at the youngest and oldest ages, but a hole is a fault."""
         filled = [at for at, row in enumerate(self.rows) if row.cells[column.position] is not None]
         source = None if "source" in self.keys else self.records.columns.get("source")
+        dates = self._date_reader(column, declared)
         for row in self.rows[filled[0] : filled[-1] + 1] if may_be_short and filled else self.rows:
             cell = as_shown(row.cells[column.position], declared)
             with self.faults.at(f"{self.records.place(row.number)}, column '{column}'"):
                 figure = Figure(
-                    read_number(cell, self.mark)
-                    if holds_number(declared)
-                    else read_value(cell, declared),
+                    read_date(cell, dates) if dates else self._value(cell, declared),
                     row.number,
                     str(column),
                     "" if source is None else str(row.cells[source] or ""),
@@ -75,6 +77,20 @@ class KeyedRows:
                     years=row.years,
                 )
                 yield from ((key, figure) for key in row.keys)
+        if dates and dates.notice:
+            self.request.notices.append(f"{self.records.label}, column '{column}': {dates.notice}")
+
+    def _value(self, cell: object, declared: Input) -> Value:
+        is_number = holds_number(declared)
+        return read_number(cell, self.mark) if is_number else read_value(cell, declared)
+
+    def _date_reader(self, column: Column, declared: Input) -> DateReader | None:
+        if not declared.date:
+            return None
+        reader = DateReader(f"{self.request.name} {column}", declared)
+        with self.faults.at(f"{self.records.label}, column '{column}'"):
+            reader.order, _ = column_order((e.number, e.cells[column.position]) for e in self.rows)
+        return reader
 
     def _keyed(self, rows: list[Row]) -> Iterator[KeyedRow]:
         bands = {
