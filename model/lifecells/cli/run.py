@@ -34,6 +34,14 @@ Codes = Annotated[
         help="What a code in the policy file stands for, as in sex:1=M. Repeatable.",
     ),
 ]
+DateOrder = Annotated[
+    str | None,
+    typer.Option(
+        "--dates",
+        metavar="ORDER",
+        help="How the policy file writes a date such as 03/04/2025: day-first or month-first.",
+    ),
+]
 
 
 def run(
@@ -48,6 +56,7 @@ def run(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     per_policy: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="For each policy's values: .csv or .parquet."),
@@ -81,7 +90,7 @@ def run(
                 policies,
                 out,
                 by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
-                mapping=parse_mapping(columns, codes),
+                mapping=parse_mapping(columns, codes, dates),
                 per_policy=per_policy,
                 skip_bad=skip_bad,
                 threads=threads,

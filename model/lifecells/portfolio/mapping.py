@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifecells.errors import LifecellsError
+from lifecells.inputs.dates import ORDERS
 from lifecells.inputs.records import plain_name
 
 NONE = "none"  # In place of a heading: the file has no such column.
@@ -19,13 +20,18 @@ class ColumnMapping:
 
     headings: dict[str, str] = field(default_factory=dict)
     codes: dict[str, Codes] = field(default_factory=dict)
+    dates: str = ""  # The order of dates such as 03/04/2025, if the user has said.
+
+    def __post_init__(self) -> None:
+        if self.dates not in ("", *ORDERS):
+            raise LifecellsError(f"dates are {' or '.join(ORDERS)}, not {self.dates!r}.")
 
     @property
     def names(self) -> list[str]:
         return list(dict.fromkeys([*self.headings, *self.codes]))
 
     def renamed(self, names: Mapping[str, str]) -> "ColumnMapping":
-        found = ColumnMapping()
+        found = ColumnMapping(dates=self.dates)
         for name, heading in self.headings.items():
             _put(found.headings, names.get(name, name), heading, f"the column '{name}'")
         for name, codes in self.codes.items():
@@ -46,9 +52,9 @@ class ColumnMapping:
         _put(codes, plain_code(code), str(value).strip(), f"the code '{code}' of '{name}'")
 
 
-def mapping_of(columns: Any, codes: Any) -> ColumnMapping:
+def mapping_of(columns: Any, codes: Any, dates: str | None = None) -> ColumnMapping:
     """From the tables of a layout, or the arguments of `Model.run`."""
-    found = ColumnMapping()
+    found = ColumnMapping(dates=dates or "")
     for name, heading in _items(columns, "give the heading of each column by its name"):
         found._add_heading(name, heading)
     for name, values in _items(codes, "give the codes of each column by its name"):
@@ -57,9 +63,11 @@ def mapping_of(columns: Any, codes: Any) -> ColumnMapping:
     return found
 
 
-def parse_mapping(columns: Iterable[str] | None, codes: Iterable[str] | None) -> ColumnMapping:
-    """From the options --column and --code."""
-    found = ColumnMapping()
+def parse_mapping(
+    columns: Iterable[str] | None, codes: Iterable[str] | None, dates: str | None = None
+) -> ColumnMapping:
+    """From the options --column, --code and --dates."""
+    found = ColumnMapping(dates=dates or "")
     for text in columns or ():
         name, _, heading = text.partition("=")
         if not (name.strip() and heading.strip()):

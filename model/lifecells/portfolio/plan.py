@@ -23,6 +23,7 @@ _SECTION = {
     "columns": list,
     "headings": dict,
     "codes": dict,
+    "dates": str,
     "years": str,
     "origin": str,
     "account": list,
@@ -128,7 +129,7 @@ def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
         if name not in ids:
             raise LifecellsError(f"the account has no '{name}' to chart.{suggestion(name, ids)}")
     shown = section.get("unit", ""), section.get("heading", "Year"), tuple(section.get("chart", ()))
-    mapping = mapping_of(section.get("headings"), section.get("codes"))
+    mapping = mapping_of(section.get("headings"), section.get("codes"), section.get("dates"))
     plan = Plan(cells, place, tuple(columns), years, origin, account, values, *shown, mapping)
     _refuse_misspelt_names(plan)
     return plan

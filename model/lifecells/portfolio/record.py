@@ -21,7 +21,8 @@ def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict
         for name, entries in sorted(basis.entries.items())
         for key, entry in entries.items()
     ]
-    changed = basis.differences(cells.first_basis)
+    changed = basis.typed_differences(cells.first_basis)
+    orders = {name: each.order for name, each in file.dates.items() if each.order}
     return {
         "model": cells.name,
         "title": reports.layout.title,
@@ -38,6 +39,7 @@ def record_of(reports: Reports, file: PolicyFile, facts: dict[str, Any]) -> dict
             for name, codes in file.codes.items()
             for code, value in codes.items()
         },
+        **({"date_orders": orders} if orders else {}),
         "formulas_hash": _hash(repr(sorted(formulas.items()))),
         "inputs_hash": _hash(repr(values)),
         "changed_inputs": {entry_name(name, key): now for name, key, _, now in changed},

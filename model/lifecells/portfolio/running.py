@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lifecells.errors import LifecellsError, counted, notices
 from lifecells.files import replacing
+from lifecells.inputs.values import as_typed
 from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiled_plan import Compiled
@@ -150,7 +151,8 @@ def _say_which_columns(plan: Plan, file: PolicyFile) -> None:
     if file.unused:
         said.append(f"Not read: {', '.join(file.unused)}.")
     if file.absent:
-        same = (f"{c.id} = {show_value(plan.cells.basis.value(c.name))}" for c in file.absent)
+        values = {c.id: as_typed(plan.cells.basis.value(c.name), c.declared) for c in file.absent}
+        same = (f"{name} = {show_value(value)}" for name, value in values.items())
         said.append(f"The same for all: {', '.join(same)}.")
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")

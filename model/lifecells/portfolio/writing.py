@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from lifecells.files import csv_text, replacing
 from lifecells.inputs.numbers import looks_like_number, unambiguous
-from lifecells.inputs.sheets import Cell, Unreadable
+from lifecells.inputs.sheets import Cell, DateCell, Unreadable
 from lifecells.portfolio.policies.file import PolicyFile
 from lifecells.portfolio.results import Results
 
@@ -73,6 +73,8 @@ def bad_rows(path: Path, policies: PolicyFile) -> Iterator[Callable[[int, str, l
                 else cell
                 for at, cell in enumerate(cells if cells[-1] else cells[:-1])
             ]
+            for name, dates in policies.dates.items():
+                kept[records.columns[name]] = dates.unambiguous(cells[records.columns[name]])
             writer.writerow([line, *map(_field, [fault, *kept])])
 
         yield write
@@ -80,7 +82,7 @@ def bad_rows(path: Path, policies: PolicyFile) -> Iterator[Callable[[int, str, l
 
 def _field(cell: Cell) -> Cell:
     if isinstance(cell, Unreadable):
-        return None
+        return cell.iso if isinstance(cell, DateCell) else None
     return csv_text(cell) if isinstance(cell, str) and not looks_like_number(cell) else cell
 
 

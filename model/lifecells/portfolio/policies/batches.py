@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 from lifecells.errors import LifecellsError
 from lifecells.inputs.numbers import marks_shown
 from lifecells.inputs.records import Records
-from lifecells.inputs.sheets import Cell, Row, Rows, Sheet, Unreadable
+from lifecells.inputs.sheets import Cell, DateCell, Row, Rows, Sheet, Unreadable
 
 Batch = Any  # A pyarrow Table.
 Array = Any  # A pyarrow Array.
@@ -25,6 +25,7 @@ Array = Any  # A pyarrow Array.
 BLOCK = 1 << 20  # Characters parsed at a time.
 ROWS_AT_A_TIME = 10_000
 _UNREADABLE = "\x00"  # Starts the text that stands for an Unreadable cell.
+_DATE = 2 * _UNREADABLE  # And for a DateCell.
 _NEEDS_CARE = "\ufeff\u200b\x00\x1a\x1c\x1d\x1e\x1f"
 
 
@@ -64,7 +65,7 @@ def read_batches(
 def cell_of(value: Any) -> Cell:
     """A value of a batch, as the shared reader would have given it."""
     if isinstance(value, str) and value.startswith(_UNREADABLE):
-        return Unreadable(value[1:])
+        return DateCell.of(value[2:]) if value.startswith(_DATE) else Unreadable(value[1:])
     cell: Cell = value
     return cell
 
@@ -106,7 +107,7 @@ def _beyond(row: Row, records: Records) -> str | None:
 
 def _workbook_text(cell: Cell) -> str | None:
     if isinstance(cell, Unreadable):
-        return _UNREADABLE + cell.cause
+        return _DATE + cell.iso if isinstance(cell, DateCell) else _UNREADABLE + cell.cause
     if isinstance(cell, float):
         text = repr(cell).removesuffix(".0")
         # A stored number is never ambiguous, as the text 1.125 could be.

@@ -43,7 +43,7 @@ def column_marks(column: Array) -> set[str]:
 def read_column(column: Array, declared: Input, mark: DecimalMark) -> tuple[Array, dict[int, str]]:
     """The values, and the cause of the fault at each position that has none."""
     read = partial(read_value, declared=declared, mark=mark)
-    if holds_words(declared) or declared.switch:
+    if holds_words(declared) or declared.switch or declared.date:
         return _one_by_one(as_text(column), declared, read)
     numbers = _plain_numbers(column, mark)
     low, high = bounds(declared)

@@ -25,7 +25,9 @@ _DATE = re.compile(
 def is_period(column: Column) -> bool:
     """Whether it holds an age or a length of time, in years or months."""
     declared, names = column.declared, [plain_name(column.id), plain_name(column.name)]
-    if declared.text or declared.choices or declared.unit not in ("", "years", "months"):
+    if declared.text or declared.choices or declared.date:
+        return False
+    if declared.unit not in ("", "years", "months"):
         return False
     is_calendar = any(re.search(r"(^|_)(year|month|date)(_|$)", name) for name in names)
     return any(map(_PERIOD.search, names)) or bool(declared.unit and not is_calendar)

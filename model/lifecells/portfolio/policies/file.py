@@ -16,7 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lifecells.declarations import Input
-from lifecells.errors import LifecellsError
+from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.numbers import DecimalMark, decimal_mark
 from lifecells.inputs.records import COMMENT, WORDY_HEADINGS, is_total, plain_name
 from lifecells.inputs.sheets import Cell, split_sheet
@@ -32,6 +32,7 @@ from lifecells.portfolio.policies.columns import (
     read_coded,
     read_column,
 )
+from lifecells.portfolio.policies.date_columns import DateColumn, iso_texts
 from lifecells.portfolio.policies.dates import dates_among
 from lifecells.portfolio.policies.duplicates import Duplicates
 from lifecells.portfolio.policies.headings import COUNT
@@ -89,7 +90,9 @@ class PolicyFile:
         self.records, self.columns, self.by = matched.table.records, matched.columns, matched.by
         self.count, self.codes, self.mapped = matched.count, matched.codes, matched.mapped
         self.prophet = prophet.prophet_file(self.records, matched.table.top)
-        numbers = [each.id for each in self.columns if not holds_words(each.declared)]
+        self.date_order = (mapping and mapping.dates) or plan.mapping.dates
+        self.dates: dict[str, DateColumn] = {}  # Known once the first pass is over.
+        numbers = [e.id for e in self.columns if not (holds_words(e.declared) or e.declared.date)]
         self.numeric = {
             at
             for name, at in self.records.columns.items()
@@ -107,7 +110,7 @@ class PolicyFile:
 
     @contextmanager
     def read(self, advance: Callable[[int], None] = lambda rows: None) -> Iterator[Iterator[Chunk]]:
-        """Go through the file once, for its ids and its decimal mark, and then give its chunks."""
+        """Go through the file once, for its ids, decimal mark and dates, and then give chunks."""
         with tempfile.TemporaryDirectory(prefix="lifecells-", ignore_cleanup_errors=True) as name:
             copy, duplicates = Path(name) / "rows", Duplicates(Path(name))
             try:
@@ -128,10 +131,17 @@ class PolicyFile:
     ) -> DecimalMark:
         records, marks = self.records, set[str]()
         is_workbook = bool(records.sheet.name)
+        self.dates = {
+            each.id: DateColumn(f"{each.id} {each.name}", each.declared, self._place(each.id))
+            for each in self.columns
+            if each.declared.date and each.id not in self.codes
+        }
 
         def survey(batch: Batch) -> None:
             for position in () if is_workbook else self.numeric:
                 marks.update(column_marks(batch[position]))
+            for name, dates in self.dates.items():
+                dates.survey(batch[records.columns[name]], batch.columns[-1])
             if "id" in records.columns:
                 duplicates.note(self._ids(batch))
 
@@ -155,7 +165,15 @@ class PolicyFile:
                 raise LifecellsError(f"{records.label}: has headings but no policies.")
             writer.close()
         duplicates.end_first_pass()
+        faults = Faults()
+        for dates in self.dates.values():
+            with faults.at(dates.place):
+                dates.settle(self.date_order)
+        faults.raise_any()
         return decimal_mark(marks, records.sheet.delimiter)
+
+    def _place(self, name: str) -> str:
+        return f"{self.records.label}, column '{self.records.headings[self.records.columns[name]]}'"
 
     def _ids(self, batch: Batch) -> Array:
         """With no column of ids, a policy goes by the number of its row."""
@@ -186,6 +204,8 @@ class PolicyFile:
         supplied = {column.id: values for column, values in chunk.values.items()}
         for name in self.by:
             labels = as_text(supplied.get(name, batch[positions[name]]))
+            if name in self.dates:
+                labels = iso_texts(supplied[name])
             if name not in supplied:
                 if name in self.codes:
                     codes = {"": BLANK, **self.codes[name]}
@@ -203,6 +223,8 @@ class PolicyFile:
 
     def _values(self, batch: Batch, name: str, declared: Input) -> tuple[Array, dict[int, str]]:
         cells = batch[self.records.columns[name]]
+        if name in self.dates:
+            return self.dates[name].values(cells)
         if name in self.codes:
             return read_coded(cells, name, declared, self.mark, self.codes[name])
         return read_column(cells, declared, self.mark)

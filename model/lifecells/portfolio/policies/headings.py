@@ -212,8 +212,9 @@ def _missing(sheets: list[Sheet], label: str, wanted: Sequence[Wanted]) -> Lifec
 
 def _about_dates(table: Table, dated: list[int], names: list[str]) -> str:
     return (
-        f"It has dates, in {table.listed(dated)}, but ages and terms are not worked out from "
-        f"dates. Add a column for {' and '.join(names)}, by the rule that the model expects."
+        f"It has dates, in {table.listed(dated)}, but this model does not read them. "
+        f"Add a column for {' and '.join(names)}, by the rule that the model expects; or give the "
+        "model inputs with date=True, and cells that use age_last or months_between."
     )
 
 
