@@ -174,6 +174,7 @@ class Model:
         scheduler: str | None = None,
         columns: Mapping[str, str | None] | None = None,
         codes: Mapping[str, Mapping[Any, str | float]] | None = None,
+        dates: str | None = None,
     ) -> "Results":
         """Project a file of policies as `lifecells run` does, and write the totals to `out`.
 
@@ -182,6 +183,7 @@ class Model:
         Args:
             columns: the file's headings, as in `{"age": "AGE_AT_ENTRY", "count": None}`.
             codes: what its codes stand for, as in `{"sex": {1: "M", 2: "F"}}`.
+            dates: "day-first" or "month-first", for dates that do not show their order.
         """
         from lifecells.portfolio.mapping import mapping_of
         from lifecells.portfolio.running import run_policies
@@ -191,7 +193,7 @@ class Model:
             policies,
             out,
             by=by,
-            mapping=mapping_of(columns, codes),
+            mapping=mapping_of(columns, codes, dates),
             per_policy=per_policy,
             skip_bad=skip_bad,
             threads=threads,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lifecells.cli.options import InputFiles, ProjectFolder, Settings
-from lifecells.cli.run import Codes, Headings
+from lifecells.cli.run import Codes, DateOrder, Headings
 from lifecells.errors import LifecellsError, notices
 
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ def serve(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
@@ -52,6 +53,8 @@ def serve(
         raise LifecellsError("--policies FILE and --policy ID go together.")
     if (columns or codes) and policies is None:
         raise LifecellsError("--column and --code are for the file that --policies names.")
+    if dates and policies is None:
+        raise LifecellsError("--dates is for the file that --policies names.")
     found = find_project(project)
     name = model or _first_model(found, bool(inputs or settings or policies))
     first_view: dict[str, object] = {}
@@ -65,7 +68,7 @@ def serve(
             from lifecells.portfolio.mapping import parse_mapping
             from lifecells.portfolio.one_policy import use_policy
 
-            place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
+            place = use_policy(reports, policies, policy, parse_mapping(columns, codes, dates))
             first_view.update(space=place.name, args=[str(each) for each in place.args])
         return reports
 

@@ -15,7 +15,7 @@ from lifecells.cli.options import (
     TargetText,
     opened,
 )
-from lifecells.cli.run import Codes, Headings
+from lifecells.cli.run import Codes, DateOrder, Headings
 from lifecells.errors import LifecellsError
 
 if TYPE_CHECKING:
@@ -62,6 +62,7 @@ def trace(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     output: OutputFormat = Format.text,
     project: ProjectFolder = None,
     settings: Settings = None,
@@ -75,12 +76,14 @@ def trace(
         raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
     if (columns or codes) and policies is None:
         raise LifecellsError("--column and --code are for the file that --policies names.")
+    if dates and policies is None:
+        raise LifecellsError("--dates is for the file that --policies names.")
     reports = opened(model, project, inputs, settings)
     if policies is not None and policy is not None:
         from lifecells.portfolio.mapping import parse_mapping
         from lifecells.portfolio.one_policy import policy_target, use_policy
 
-        place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
+        place = use_policy(reports, policies, policy, parse_mapping(columns, codes, dates))
         target = policy_target(reports, place, target)
     found = trace_of(reports, reports.resolve(target), depth, dependents)
     (_print_leaves if leaves else _print_tree)(found, output)

@@ -39,7 +39,7 @@ class Contents:
             self._paragraph(note, "plain")
         changes = [
             (entry_name(name, key), f"{_shown(now)}, in place of {_shown(was)}")
-            for name, key, was, now in cells.basis.differences(cells.first_basis)
+            for name, key, was, now in cells.basis.typed_differences(cells.first_basis)
         ]
         if len(changes) > MOST_CHANGES_SHOWN:
             changes[MOST_CHANGES_SHOWN:] = [

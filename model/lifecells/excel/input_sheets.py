@@ -11,6 +11,7 @@ from lifecells.errors import LifecellsError
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, MOST_ROWS, Book
 from lifecells.excel.live.calculation import Calculation
 from lifecells.inputs.basis import Basis
+from lifecells.inputs.dates import ISO_FORMAT
 from lifecells.inputs.own_workbook import LONG_TABLES, SCALARS, TABLES
 from lifecells.inputs.values import Entries, Entry, Key, key_text
 
@@ -146,7 +147,7 @@ class InputSheets:
         form = book.format(
             "frozen" if is_frozen else "input",
             align="right",
-            num_format="#,##0" if is_amount else "General",
+            num_format=ISO_FORMAT if placed.declared.date else "#,##0" if is_amount else "General",
         )
         book.write(placed.sheet, placed.rows[key], placed.column, value, form)
         read_from = origin.in_words

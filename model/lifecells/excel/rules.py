@@ -5,6 +5,7 @@ from typing import Any
 from lifecells.declarations import Input
 from lifecells.excel.formula_text import constant
 from lifecells.excel.input_sheets import PlacedInput
+from lifecells.inputs.dates import dates_allowed
 from lifecells.inputs.values import bounds
 
 LONGEST_MESSAGE = 255
@@ -38,6 +39,8 @@ def in_words(declared: Input) -> str:
         return f"one of {', '.join(declared.choices)}"
     if declared.text or declared.switch:
         return "text" if declared.text else "1 or 0"
+    if declared.date:
+        return dates_allowed(declared)
     kind = "a whole number" if declared.whole else "a number"
     low, high = (None if each is None else f"{each:,.12g}" for each in _limits(declared))
     if low and high:

@@ -8,6 +8,7 @@ import networkx
 
 from lifecells.declarations import Input
 from lifecells.inputs.adjustments import certainty
+from lifecells.inputs.dates import iso_date
 from lifecells.inputs.tables.meaning import expected_meaning
 from lifecells.inputs.values import bounds, holds_number
 from lifecells.loading.definition import INPUTS, ModelDefinition
@@ -124,12 +125,13 @@ def _checks(declared: Input) -> list[tuple[str, str]]:
         return [(f"value in {declared.choices!r}", f"is not one of {', '.join(declared.choices)}")]
     if declared.switch:
         return [("value in (0, 1)", "is neither on (1) nor off (0)")]
-    if not holds_number(declared):
+    if not (holds_number(declared) or declared.date):
         return []
     low, high = bounds(declared)
+    shown = iso_date if declared.date else "{:.12g}".format
     found = [("value == int(value)", "is not a whole number")] if declared.whole else []
     if low is not None:
-        found.append((f"value >= {low!r}", f"is below the lowest allowed, {low:.12g}"))
+        found.append((f"value >= {low!r}", f"is below the lowest allowed, {shown(low)}"))
     if high is not None:
-        found.append((f"value <= {high!r}", f"is above the highest allowed, {high:.12g}"))
+        found.append((f"value <= {high!r}", f"is above the highest allowed, {shown(high)}"))
     return found

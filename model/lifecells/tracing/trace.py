@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from functools import cache
 
 from lifecells.errors import counted
-from lifecells.inputs.values import key_text
+from lifecells.inputs.values import as_typed, key_text
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
 from lifecells.loading.nodes import Node, Place
@@ -48,7 +48,8 @@ def trace(
 def leaf(cells: Cells, node: Node) -> Leaf:
     entry = cells.entry(node)
     assert entry is not None
-    return Leaf(node.cell, key_text(node.args), entry.value, str(entry.origin))
+    value = as_typed(entry.value, cells.basis.declared.get(node.cell))
+    return Leaf(node.cell, key_text(node.args), value, str(entry.origin))
 
 
 @cache
@@ -91,7 +92,7 @@ def _step(
         source = f"{info.file}:{info.line}" if info.file else ""
     return Step(
         node.call if is_near else str(node),
-        entry.value if entry else cells.readable(cells.evaluate(node)),
+        leaf(cells, node).value if entry else cells.readable(cells.evaluate(node)),
         description,
         formula,
         source,

@@ -7,6 +7,7 @@ an SOA table, a workbook, a wide or converted table or a file outside the projec
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from lifecells.inputs.numbers import marks_shown
 from lifecells.inputs.records import Records
 from lifecells.inputs.sheets import ALIGNED
 from lifecells.inputs.tables.reading import long_form_records
-from lifecells.inputs.values import Entry, Key, Value, entry_name
+from lifecells.inputs.values import Entry, Key, Value, as_typed, entry_name
 from lifecells.workbench.text_files import TextFile, lines_of
 
 Reference = tuple[str, Key]  # An input's name, and the key of one of its entries.
@@ -46,6 +47,8 @@ def rewritten_inputs(
         return files[file]
 
     for (name, key), entry in wanted.items():
+        if entry:
+            entry = replace(entry, value=as_typed(entry.value, on_disk.declared[name]))
         old = on_disk.entries[name].get(key)
         file, row = (old.origin.file, old.origin.row) if old else ("", None)
         is_in_table = old and old.origin.is_copy and row and file != main

@@ -4,6 +4,7 @@ import itertools
 from typing import Any
 
 from lifecells.declarations import Input
+from lifecells.inputs.dates import dates_allowed
 from lifecells.inputs.values import Entry, bounds, key_text
 from lifecells.loading.cells import CellInfo
 from lifecells.loading.definition import INPUTS
@@ -155,6 +156,8 @@ def _allowed(declared: Input) -> str:
     low, high = bounds(declared)
     if declared.choices:
         return "one of " + ", ".join(declared.choices)
+    if declared.date:
+        return dates_allowed(declared)
     if declared.switch:
         return "1 (on) or 0 (off)"
     limits = [

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import change_of
-from lifecells.inputs.values import Entry, entry_name
+from lifecells.inputs.values import Entry, as_typed, entry_name
 from lifecells.loading.modules import OVERRIDE, Formula
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
@@ -82,8 +82,10 @@ class Session:
 
     def edits(self) -> list[str]:
         """The unsaved edits as lines of text, from which they could be made again."""
+        declared = self.state.basis.declared
         lines = [
-            f"{entry_name(*each)} = {_value(entry)}" for each, entry in self.edited_inputs().items()
+            f"{entry_name(name, key)} = {as_typed(_value(entry), declared.get(name))}"
+            for (name, key), entry in self.edited_inputs().items()
         ]
         for file in self.edited_files():
             was, now = (state.texts[file].split("\n") for state in (self.saved, self.state))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifecells.errors import LifecellsError
+from lifecells.inputs.dates import ISO_FORMAT
 from lifecells.inputs.values import entry_name
 from lifecells.loading.cells import Cells
 from lifecells.loading.definition import INPUTS
@@ -126,8 +127,11 @@ class Viewer:
         shown: Json = {"node": self.name(node)}
         if isinstance(value, Fault):
             return shown | {"text": "#error", "error": value.message}
+        declared = self.cells.basis.declared.get(node.cell)
+        is_date = not form and declared and declared.date and self.cells.entry(node)
+        form = ISO_FORMAT if is_date else form
         shown["text"] = _text(value, form, scale)
-        if is_number(value) and math.isfinite(value):
+        if is_number(value) and math.isfinite(value) and not is_date:  # A date is edited as text.
             shown["value"] = float(value) / scale + 0.0
         if self.is_edited and not self.session.baseline.is_known(node):
             self.is_compared = False
