@@ -20,6 +20,7 @@ from lifecells.loading.project import Project
 from lifecells.opening import open_model
 from lifecells.portfolio.plan import read_plan
 from lifecells.portfolio.policies import file as policy_file
+from lifecells.portfolio.running import run_policies
 from lifecells.workbench.input_text import rewritten_inputs
 from lifecells.workbench.session import Session
 from lifecells.workbench.sheets import assumptions_sheet
@@ -331,3 +332,41 @@ def test_bad_rows_and_groups_keep_their_dates(project):
     assert [row["date_of_birth"] for row in bad] == ["2080-04-03", "30/02/1980", ""]
     for row, cause in zip(bad, ("before the birth", "not a date", "empty"), strict=True):
         assert cause in row["fault"]
+
+
+def by_months(project):
+    layout = project / "outputs/dated.toml"
+    edit(layout, "[portfolio]", '[portfolio]\nstart = "valuation_date"\nstep = "month"')
+    edit(layout, '"fund"]', '{ id = "fund", balance = true }]')
+    return policies("1980-01-01", "1950-01-01")
+
+
+@pytest.mark.parametrize("start", ["2025-12-31", "2026-01-01"])
+def test_steps_are_headed_as_months(project, start):
+    assert totals(by_months(project), "--set", f"valuation_date={start}").code == 0
+    months = [row["month"] for row in rows_of("out.csv")]
+    assert (months[:2], months[-1]) == (["2025-12", "2026-01"], "2027-02")
+
+
+def test_months_in_a_workbook_and_a_dataframe(project):
+    path = by_months(project)
+    results = run_policies(open_model("dated"), path, "out.xlsx", compiled=False)
+    assert results.account.set_index("month").loc["2026-02", "fund"] == 40
+    sheet = openpyxl.load_workbook("out.xlsx")["Account"]
+    assert (sheet["A4"].value, sheet["A6"].number_format) == ("Month", "mmm yyyy")
+    assert sheet["A6"].value == datetime.datetime(2026, 1, 31)
+
+
+def test_calendar_years_add_flows_and_keep_balances(project):
+    assert 'step = "month"' in totals(policies("1980-01-01"), "--yearly").err
+    assert totals(by_months(project), "--yearly", "--by", "date_of_birth").code == 0
+    rows = rows_of("out.csv")
+    found = [(row["year"], float(row["premiums"]), float(row["fund"])) for row in rows]
+    assert found[:3] == [("2025", 0, 0), ("2026", 140, 120), ("2027", 20, 140)]
+    assert found[3:5] == [("2025", 0, 0), ("2026", 20, 0)]  # It ended in February.
+
+
+def test_months_need_one_start_for_all(project):
+    by_months(project)
+    Path("own.csv").write_text("date_of_birth,premium,valuation_date\n1980-01-01,1,2024-01-01\n")
+    assert "cannot differ by policy" in totals("own.csv").err

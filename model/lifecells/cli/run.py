@@ -64,6 +64,9 @@ def run(
     skip_bad: Annotated[
         bool, typer.Option("--skip-bad", help="Go on past bad rows, and write them to a file.")
     ] = False,
+    yearly: Annotated[
+        bool, typer.Option("--yearly", help="Add an account by months up by calendar year.")
+    ] = False,
     threads: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="By default, one for each core.")
     ] = None,
@@ -93,6 +96,7 @@ def run(
                 mapping=parse_mapping(columns, codes, dates),
                 per_policy=per_policy,
                 skip_bad=skip_bad,
+                yearly=yearly,
                 threads=threads,
                 scheduler=scheduler,
                 compiled=not no_compile,

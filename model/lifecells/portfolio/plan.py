@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lifecells.declarations import Input
@@ -26,6 +26,8 @@ _SECTION = {
     "dates": str,
     "years": str,
     "origin": str,
+    "start": str,
+    "step": str,
     "account": list,
     "values": list,
     "unit": str,
@@ -58,6 +60,7 @@ class Line:
     place: Place | None = None  # Of the cell, if that is not the policy's own space.
     format: str = "#,##0;(#,##0);-"
     total: bool = True  # A rate of return, say, belongs to one policy and is not added up.
+    balance: bool = False  # A year has its last month's value, not the sum of its months.
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,7 @@ class Plan:
     heading: str
     chart: tuple[str, ...]
     mapping: ColumnMapping
+    start: str = ""  # The input that dates step 0, if the steps are months.
 
     def possible_columns(self) -> list[Column]:
         """Those of the layout, then every other scalar input that a policy could have to itself."""
@@ -132,7 +136,22 @@ def _plan(cells: ProjectCells, section: dict[str, Any]) -> Plan:
     mapping = mapping_of(section.get("headings"), section.get("codes"), section.get("dates"))
     plan = Plan(cells, place, tuple(columns), years, origin, account, values, *shown, mapping)
     _refuse_misspelt_names(plan)
-    return plan
+    return replace(plan, start=_start(section, plan))
+
+
+def _start(section: dict[str, Any], plan: Plan) -> str:
+    if "start" not in section and "step" not in section:
+        return ""
+    start: str = section.get("start", "")
+    dates = [name for name, each in _scalar_inputs(plan.cells).items() if each.date]
+    if section.get("step") != "month" or start not in dates:
+        hint = "" if start in dates else suggestion(start, dates)
+        raise LifecellsError(
+            'for an account by months, write step = "month", and as start the name of an input '
+            f'with date=True, as in start = "valuation_date".{hint}'
+        )
+    _refuse_repeats(["month", *(each.id for each in plan.account + plan.values)])
+    return start
 
 
 def _refuse_misspelt_names(plan: Plan) -> None:
@@ -189,7 +208,7 @@ def _column(entry: Any, cells: ProjectCells, parameters: dict[str, DeclaredParam
 
 
 def _line(entry: Any, cells: ProjectCells, space: SpaceDefinition, arguments: int) -> Line:
-    options = _options(entry, _LINE if arguments else _LINE | {"total": bool})
+    options = _options(entry, _LINE | {"balance" if arguments else "total": bool})
     words = options["id"].replace("_", " ")
     other, _, cell = options.get("cell", options["id"]).rpartition(".")
     place = _place(cells, other) if other else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from lifecells.portfolio.periods import Periods
 from lifecells.portfolio.plan import Line, Plan
 from lifecells.portfolio.totals import Group
 
@@ -23,6 +24,7 @@ class Results:
     plan: Plan = field(repr=False)
     by: list[str] = field(repr=False)
     groups: list[Group] = field(repr=False)
+    periods: Periods = field(default=Periods(), repr=False)
 
     @property
     def count_line(self) -> Line:
@@ -51,5 +53,8 @@ class Results:
     def account(self) -> "pd.DataFrame":
         import pandas as pd
 
-        names = [*self.by, "year", *(line.id for line in self.plan.account)]
-        return pd.DataFrame(list(self.account_rows()), columns=names)
+        names = [*self.by, self.periods.name, *(line.id for line in self.plan.account)]
+        frame = pd.DataFrame(list(self.account_rows()), columns=names)
+        if self.periods.are_months:
+            frame["month"] = pd.PeriodIndex(frame["month"].map(self.periods.label), freq="M")
+        return frame

@@ -12,6 +12,7 @@ from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.mapping import ColumnMapping
+from lifecells.portfolio.periods import periods_of
 from lifecells.portfolio.pipeline import Progress, Run
 from lifecells.portfolio.plan import Plan, read_plan
 from lifecells.portfolio.policies.file import PolicyFile
@@ -29,6 +30,7 @@ def run_policies(
     mapping: ColumnMapping | None = None,
     per_policy: str | Path | None = None,
     skip_bad: bool = False,
+    yearly: bool = False,
     threads: int | None = None,
     scheduler: str | None = None,
     compiled: bool = True,
@@ -42,6 +44,7 @@ def run_policies(
         mapping: the file's headings and codes, over those that the layout gives.
         per_policy: a .csv or .parquet file for each policy's values.
         skip_bad: go on past bad rows, and write them to a file beside `out`.
+        yearly: add an account by months up by calendar year.
         threads: by default, one for each core.
         scheduler: the address of a Dask scheduler to use instead.
         compiled: False runs every policy on modelx.
@@ -49,7 +52,8 @@ def run_policies(
     plan = read_plan(reports)
     file = PolicyFile(policies, plan, [by] if isinstance(by, str) else by, mapping)
     paths = _paths(file, Path(out), Path(per_policy) if per_policy else None, skip_bad)
-    _refuse_clashes(plan, file.by)
+    periods = periods_of(plan, file.columns, yearly)
+    _refuse_clashes(plan, file.by, periods.name)
     if threads is not None and (threads < 1 or scheduler):
         raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
     _say_which_columns(plan, file)
@@ -67,7 +71,7 @@ def run_policies(
             path = paths["per-policy values"]
             run.write_values = outputs.enter_context(writing.policy_values(path, *names))
         way = run.all(threads or workers.available_cores(), scheduler)
-        groups = run.totals.groups()
+        groups = periods.gathered(run.totals.groups(), plan.account)
         facts = {
             "policies": groups[0].policies,
             "rows": run.projected,
@@ -76,7 +80,7 @@ def run_policies(
             "checked_on_modelx": run.checked,
         }
         record = record_of(reports, file, facts)
-        found = list(paths.values()), record, plan, file.by, groups
+        found = list(paths.values()), record, plan, file.by, groups, periods
         results = Results(groups[0].policies, run.bad, *found)
         if "record" in paths:
             writing.write_csv(results, totals_path)
@@ -111,9 +115,9 @@ def _paths(file: PolicyFile, out: Path, per_policy: Path | None, skip_bad: bool)
     return paths
 
 
-def _refuse_clashes(plan: Plan, by: list[str]) -> None:
+def _refuse_clashes(plan: Plan, by: list[str], period: str) -> None:
     for name in by:
-        if name in ("id", "year", "policies", *(line.id for line in plan.account + plan.values)):
+        if name in ("id", period, "policies", *(line.id for line in plan.account + plan.values)):
             hint = (
                 "Use --per-policy." if name == "id" else "Give the file's column another heading."
             )

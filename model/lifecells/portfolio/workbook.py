@@ -13,6 +13,7 @@ from lifecells.tables.formats import format_figure
 
 MOST_ROWS = 1_048_576 - FIRST_BODY_ROW
 MOST_ROWS_ON_A_PAGE = 70
+MONTH_FORMAT = "mmm yyyy"
 
 
 def write_workbook(results: Results, path: Path) -> None:
@@ -20,6 +21,9 @@ def write_workbook(results: Results, path: Path) -> None:
     whole, rows = results.groups[0], list(results.account_rows())
     if len(rows) > MOST_ROWS:
         raise LifecellsError(f"{path}: the accounts have more rows than a sheet. Write CSV.")
+    heading, months = _heading(results), results.periods.are_months
+    for row in rows if months else ():
+        row[len(by)] = results.periods.last_day(row[len(by)])
     count, record = results.count_line, results.record
     note = f"{format_figure(results.policies, count.format)} policies"
     note += f" in {counted(record['rows'], 'row')}" if "count_column" in record else ""
@@ -35,18 +39,24 @@ def write_workbook(results: Results, path: Path) -> None:
         _table(book, sheet, by or [""], [count, *results.value_lines], body, has_total=True)
         if whole.account:
             sheet = book.sheet("Account", "Revenue account of the portfolio", note)
-            years = [[year, *row] for year, row in whole.account.items()]
-            _table(book, sheet, [plan.heading], plan.account, years)
+            years = [row[len(by) :] for row in rows[: len(whole.account)]]
+            _table(book, sheet, [heading], plan.account, years, has_months=months)
             _add_charts(book, sheet, results)
         if whole.account and by:
             sheet = book.sheet(
                 "Account by group", f"Revenue account by {' and '.join(by).lower()}", note
             )
             body = rows[len(whole.account) :]
-            _table(book, sheet, [*by, plan.heading], plan.account, body)
+            _table(book, sheet, [*by, heading], plan.account, body, has_months=months)
             sheet.freeze_panes(FIRST_BODY_ROW, len(by) + 1)
             sheet.autofilter(FIRST_BODY_ROW - 1, 0, FIRST_BODY_ROW - 1 + len(body), len(by))
         _record_sheet(book, results.record)
+
+
+def _heading(results: Results) -> str:
+    plan = results.plan
+    is_calendar = plan.start and (results.periods.yearly or plan.heading == "Year")
+    return _readable(results.periods.name) if is_calendar else plan.heading
 
 
 def _readable(name: str) -> str:
@@ -60,6 +70,7 @@ def _table(
     lines: Sequence[Line],
     rows: list[list[Any]],
     has_total: bool = False,
+    has_months: bool = False,  # As dates, in the last column of labels.
 ) -> None:
     headings = [*labels, *(line.label for line in lines)]
     book.headings(sheet, headings, range(len(labels), len(headings)))
@@ -67,6 +78,8 @@ def _table(
     for column, heading in enumerate(headings):
         line = lines[column - len(labels)] if column >= len(labels) else None
         look = {"num_format": line.format} if line else {"align": "left"}
+        if has_months and column == len(labels) - 1:
+            look["num_format"] = MONTH_FORMAT
         usual, last = (
             book.format("row", **look),
             book.format("total" if has_total else "row", **look),
@@ -77,6 +90,7 @@ def _table(
                 sheet, FIRST_BODY_ROW + at, column, cell, last if at == len(rows) - 1 else usual
             )
         shown = [f"({max(map(abs, cells)):,.2f})"] if line else [str(cell) for cell in cells]
+        shown += [MONTH_FORMAT] if look.get("num_format") == MONTH_FORMAT else []
         sheet.set_column(column, column, min(max(map(len, [*shown, *heading.split()])) + 3, 40))
 
 
@@ -86,7 +100,7 @@ def _add_charts(book: Book, sheet: Any, results: Results) -> None:
     if drawn and last < MOST_ROWS_ON_A_PAGE:
         sheet.fit_to_pages(1, 1)  # Or a page could end in the middle of a chart.
     for position, (column, line) in enumerate(drawn):
-        chart = styled_chart(book, "column", line.label, plan.heading, _readable(plan.unit))
+        chart = styled_chart(book, "column", line.label, _heading(results), _readable(plan.unit))
         chart.add_series(
             {
                 "categories": [sheet.name, FIRST_BODY_ROW, 0, last, 0],

@@ -20,13 +20,14 @@ from lifecells.portfolio.results import Results
 def write_csv(results: Results, path: Path) -> None:
     """A row for each group and year. A group's count and values stand in its first row only, so
     that adding up a column never counts them twice."""
-    year = ["year", *(line.id for line in results.plan.account)] if results.plan.account else []
+    periods, account = results.periods, results.plan.account
+    year = [periods.name, *(line.id for line in account)] if account else []
     values = ["policies", *(line.id for line in results.value_lines)]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(map(_field, [*results.by, *year, *values]))
         for group in results.groups:
-            rows: list[list[Any]] = [[t, *figures] for t, figures in group.account.items()]
+            rows: list[list[Any]] = [[periods.label(t), *row] for t, row in group.account.items()]
             once: list[Any] = [group.policies, *group.values]
             for row in rows or [[None] * len(year)]:
                 writer.writerow([*map(_field, group.labels), *row, *once])
