@@ -175,6 +175,7 @@ class Model:
         columns: Mapping[str, str | None] | None = None,
         codes: Mapping[str, Mapping[Any, str | float]] | None = None,
         dates: str | None = None,
+        yearly: bool = False,
     ) -> "Results":
         """Project a file of policies as `lifecells run` does, and write the totals to `out`.
 
@@ -184,6 +185,7 @@ class Model:
             columns: the file's headings, as in `{"age": "AGE_AT_ENTRY", "count": None}`.
             codes: what its codes stand for, as in `{"sex": {1: "M", 2: "F"}}`.
             dates: "day-first" or "month-first", for dates that do not show their order.
+            yearly: add an account by months up by calendar year.
         """
         from lifecells.portfolio.mapping import mapping_of
         from lifecells.portfolio.running import run_policies
@@ -196,6 +198,7 @@ class Model:
             mapping=mapping_of(columns, codes, dates),
             per_policy=per_policy,
             skip_bad=skip_bad,
+            yearly=yearly,
             threads=threads,
             scheduler=scheduler,
         )
