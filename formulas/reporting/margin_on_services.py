@@ -1,16 +1,14 @@
 """Margin on Services valuation of a group of policies, from issue (t = 0) to expiry.
 
-The policy liability is the best estimate liability and the value of future margins, which are a
-level share of a profit carrier. The share is solved at issue so that no profit arises, and again
-whenever assumptions change. A change in market interest leaves it alone, and so falls into profit.
+The margin is solved at issue so that no profit arises, and then as in reporting/margins.py.
 Each basis is a space that inherits reserves/best_estimate.py.
 """
 
-from formulas.accounts.revenue_account import fund, profit
+from formulas.accounts.revenue_account import profit
 from formulas.interest import simple_interest
 from formulas.interest.discounting import earned_rate
 from formulas.lives.decrements import lp
-from formulas.reporting.respreading import loss_recognised, loss_reversed, margin_change
+from formulas.reporting.margins import capitalised_losses, margin_rate
 from lifecells import Required, inherit
 
 inherit(simple_interest)
@@ -31,11 +29,14 @@ def carrier_value(t: int) -> float:
     return lp(t) * basis(t).carrier_value(t)
 
 
+def market_BEL(t: int) -> float:
+    """The same on last year's estimates, at the interest of year t's end."""
+    return lp(t) * market_basis(t).BEL(t)
+
+
 def bel_change(t: int) -> float:
     """Rise in the best estimate liability from issue, or from assumptions other than interest."""
-    if t == 0:
-        return BEL(0)
-    return BEL(t) - lp(t) * market_basis(t).BEL(t)
+    return BEL(0) if t == 0 else BEL(t) - market_BEL(t)
 
 
 def margins_available(t: int) -> float:
@@ -48,30 +49,6 @@ def margins_available(t: int) -> float:
 def prior_loss(t: int) -> float:
     """Capitalised losses brought into year t."""
     return 0.0 if t == 0 else capitalised_losses(t - 1)
-
-
-def capitalised_losses(t: int) -> float:
-    """Losses capitalised and not yet reversed at the end of year t. They earn no interest."""
-    return prior_loss(t) + loss_recognised(t) - loss_reversed(t)
-
-
-def margins(t: int) -> float:
-    """Value of future profit margins at the end of year t."""
-    return margins_available(t) + margin_change(t)
-
-
-def margin_rate(t: int) -> float:
-    """Profit margin on each unit of the carrier, as set at the end of year t."""
-    if margins(t) == 0:
-        return 0.0
-    if carrier_value(t) <= 0:
-        raise ValueError("the profit carrier has no value, so it cannot carry the margins")
-    return margins(t) / carrier_value(t)
-
-
-def reserve(t: int) -> float:
-    """Policy liability at the end of year t."""
-    return BEL(t) + margins(t)
 
 
 def liability_on_old_basis(t: int) -> float:
@@ -88,18 +65,6 @@ def planned_carrier(t: int) -> float:
 def planned_profit(t: int) -> float:
     """Margins planned for release in year t."""
     return 0.0 if t == 0 else margin_rate(t - 1) * planned_carrier(t)
-
-
-def experience_profit(t: int) -> float:
-    """Profit of year t from experience that departs from the best estimates."""
-    return 0.0 if t == 0 else fund(t) - liability_on_old_basis(t) - planned_profit(t)
-
-
-def market_profit(t: int) -> float:
-    """Fall in the policy liability from a change in market interest at the end of year t."""
-    if t == 0:
-        return 0.0
-    return liability_on_old_basis(t) - lp(t) * market_basis(t).BEL(t) - margins_available(t)
 
 
 def accumulated_profit(t: int) -> float:

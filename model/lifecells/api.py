@@ -25,6 +25,7 @@ def load(
     skip_bad: bool = False,
     threads: int | None = None,
     scheduler: str | None = None,
+    dates: str | None = None,
 ) -> "Model":
     """Open a model of a project by name, or any saved modelx model by its folder.
 
@@ -33,13 +34,15 @@ def load(
             the bundled library.
         inputs: a CSV file or workbook of values to use instead of the model's own, or a mapping
             as `Model.set` takes.
-        skip_bad, threads, scheduler: as for `Model.run`, for totals over policy files.
+        skip_bad, threads, scheduler, dates: as for `Model.run`, for totals over policy files.
     """
     from lifecells.opening import open_model
     from lifecells.portfolio.books.options import BookOptions
+    from lifecells.portfolio.mapping import mapping_of
 
+    options = BookOptions(skip_bad, threads, scheduler, mapping_of(None, None, dates))
     files = [inputs] if isinstance(inputs, str | Path) else []
-    loaded = Model(open_model(model, project, files, (), BookOptions(skip_bad, threads, scheduler)))
+    loaded = Model(open_model(model, project, files, (), options))
     if isinstance(inputs, Mapping):
         loaded.set(inputs)
     return loaded
@@ -194,6 +197,8 @@ class Model:
         scheduler: str | None = None,
         columns: Mapping[str, str | None] | None = None,
         codes: Mapping[str, Mapping[Any, str | float]] | None = None,
+        dates: str | None = None,
+        yearly: bool = False,
     ) -> "Results":
         """Project a file of policies as `lifecells run` does, and write the totals to `out`.
 
@@ -202,6 +207,8 @@ class Model:
         Args:
             columns: the file's headings, as in `{"age": "AGE_AT_ENTRY", "count": None}`.
             codes: what its codes stand for, as in `{"sex": {1: "M", 2: "F"}}`.
+            dates: "day-first" or "month-first", for dates that do not show their order.
+            yearly: add an account by months up by calendar year.
         """
         from lifecells.portfolio.mapping import mapping_of
         from lifecells.portfolio.running import run_policies
@@ -211,9 +218,10 @@ class Model:
             policies,
             out,
             by=by,
-            mapping=mapping_of(columns, codes),
+            mapping=mapping_of(columns, codes, dates),
             per_policy=per_policy,
             skip_bad=skip_bad,
+            yearly=yearly,
             threads=threads,
             scheduler=scheduler,
         )

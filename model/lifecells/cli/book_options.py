@@ -27,6 +27,14 @@ Codes = Annotated[
         help="What a code in the policy file stands for, as in sex:1=M. Repeatable.",
     ),
 ]
+DateOrder = Annotated[
+    str | None,
+    typer.Option(
+        "--dates",
+        metavar="ORDER",
+        help="How the policy file writes a date such as 03/04/2025: day-first or month-first.",
+    ),
+]
 Threads = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="For policy files. By default, one a core.")
 ]
@@ -47,11 +55,12 @@ def _options(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
 ) -> "BookOptions":
     from lifecells.portfolio.books.options import BookOptions
     from lifecells.portfolio.mapping import parse_mapping
 
-    return BookOptions(skip_bad, threads, scheduler, parse_mapping(columns, codes), record)
+    return BookOptions(skip_bad, threads, scheduler, parse_mapping(columns, codes, dates), record)
 
 
 def book_options() -> "BookOptions":

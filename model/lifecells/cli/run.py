@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.book_options import Codes, Headings, Scheduler, Threads
+from lifecells.cli.book_options import Codes, DateOrder, Headings, Scheduler, Threads
 from lifecells.cli.options import InputFiles, ModelName, ProjectFolder, Settings, opened
 
 if TYPE_CHECKING:
@@ -32,12 +32,16 @@ def run(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     per_policy: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="For each policy's values: .csv or .parquet."),
     ] = None,
     skip_bad: Annotated[
         bool, typer.Option("--skip-bad", help="Go on past bad rows, and write them to a file.")
+    ] = False,
+    yearly: Annotated[
+        bool, typer.Option("--yearly", help="Add an account by months up by calendar year.")
     ] = False,
     threads: Threads = None,
     scheduler: Scheduler = None,
@@ -59,9 +63,10 @@ def run(
             policies,
             out,
             by=[name.strip() for each in by or () for name in each.split(",") if name.strip()],
-            mapping=parse_mapping(columns, codes),
+            mapping=parse_mapping(columns, codes, dates),
             per_policy=per_policy,
             skip_bad=skip_bad,
+            yearly=yearly,
             threads=threads,
             scheduler=scheduler,
             compiled=not no_compile,

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.book_options import Codes, Headings, book_options
+from lifecells.cli.book_options import Codes, DateOrder, Headings, book_options
 from lifecells.cli.options import InputFiles, ProjectFolder, Settings
 from lifecells.errors import LifecellsError, notices
 
@@ -37,6 +37,7 @@ def serve(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,
@@ -62,11 +63,13 @@ def serve(
         reports = open_model(name, project, inputs or (), changes, book_options())
         if (columns or codes) and policies is None and not reports.cells.basis.policy_files:
             raise LifecellsError("--column and --code are for the file that --policies names.")
+        if dates and policies is None and not reports.cells.basis.policy_files:
+            raise LifecellsError("--dates is for the file that --policies names.")
         if policies is not None and policy is not None:
             from lifecells.portfolio.mapping import parse_mapping
             from lifecells.portfolio.one_policy import use_policy
 
-            place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
+            place = use_policy(reports, policies, policy, parse_mapping(columns, codes, dates))
             first_view.update(space=place.name, args=[str(each) for each in place.args])
         return reports
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.book_options import Codes, Headings
+from lifecells.cli.book_options import Codes, DateOrder, Headings
 from lifecells.cli.options import (
     Format,
     ModelName,
@@ -63,6 +63,7 @@ def trace(
     ] = None,
     columns: Headings = None,
     codes: Codes = None,
+    dates: DateOrder = None,
     output: OutputFormat = Format.text,
     project: ProjectFolder = None,
     settings: Settings = None,
@@ -78,11 +79,13 @@ def trace(
         raise LifecellsError("--policies FILE and --policy ID go together. Give both.")
     if (columns or codes) and policies is None and not is_of_totals:
         raise LifecellsError("--column and --code are for the file that --policies names.")
+    if dates and policies is None and not is_of_totals:
+        raise LifecellsError("--dates is for the file that --policies names.")
     if policies is not None and policy is not None:
         from lifecells.portfolio.mapping import parse_mapping
         from lifecells.portfolio.one_policy import policy_target, use_policy
 
-        place = use_policy(reports, policies, policy, parse_mapping(columns, codes))
+        place = use_policy(reports, policies, policy, parse_mapping(columns, codes, dates))
         target = policy_target(reports, place, target)
     found = trace_of(
         reports, reports.resolve(target), depth, dependents, policy if is_of_totals else None

@@ -183,6 +183,10 @@ class _Finder(ast.NodeVisitor):
         match argument:
             case ast.Name(name) if note := notes.get(name):
                 return _KINDS.get(ast.unparse(note))
+            case ast.Name(name) if name in self.local:
+                values = (value for each, value in _assignments(self.cell.tree) if each == name)
+                value = next(values, None)
+                return self._kind(value) if isinstance(value, ast.Call) else None
             case ast.Call(ast.Name(name)) | ast.Name(name):
                 match self.members.get(name):
                     case Formula(tree=ast.FunctionDef(returns=ast.Name(kind))):
@@ -283,6 +287,15 @@ def _bound(tree: ast.AST) -> Iterator[str]:
             yield node.id
         elif isinstance(node, ast.arg):
             yield node.arg
+
+
+def _assignments(tree: ast.AST) -> Iterator[tuple[str, ast.expr]]:
+    for node in ast.walk(tree):
+        match node:
+            case ast.Assign([ast.Tuple(names)], ast.Tuple(values)):
+                yield from zip(map(ast.unparse, names), values, strict=False)
+            case ast.Assign([ast.Name(name)], value):
+                yield name, value
 
 
 def _uncalled(tree: ast.expr) -> list[ast.Name]:

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 from lifecells.declarations import Input
@@ -23,8 +23,11 @@ _SECTION = {
     "columns": list,
     "headings": dict,
     "codes": dict,
+    "dates": str,
     "years": str,
     "origin": str,
+    "start": str,
+    "step": str,
     "account": list,
     "values": list,
     "unit": str,
@@ -57,6 +60,7 @@ class Line:
     place: Place | None = None  # Of the cell, if that is not the policy's own space.
     format: str = "#,##0;(#,##0);-"
     total: bool = True  # A rate of return, say, belongs to one policy and is not added up.
+    balance: bool = False  # A year has its last month's value, not the sum of its months.
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ class Plan:
     heading: str = ""
     chart: tuple[str, ...] = ()
     mapping: ColumnMapping = field(default_factory=ColumnMapping)
+    start: str = ""  # The input that dates step 0, if the steps are months.
     _: KW_ONLY
     listed: str = ""  # A cell that gives all the values, as a list.
     eligible: frozenset[str] | None = None  # The inputs that columns may supply, if not all.
@@ -131,10 +136,25 @@ def plan_of(cells: ProjectCells, section: dict[str, Any]) -> Plan:
         if name not in ids:
             raise LifecellsError(f"the account has no '{name}' to chart.{suggestion(name, ids)}")
     shown = section.get("unit", ""), section.get("heading", "Year"), tuple(section.get("chart", ()))
-    mapping = mapping_of(section.get("headings"), section.get("codes"))
+    mapping = mapping_of(section.get("headings"), section.get("codes"), section.get("dates"))
     plan = Plan(cells, place, tuple(columns), years, origin, account, values, *shown, mapping)
     _refuse_misspelt_names(plan)
-    return plan
+    return replace(plan, start=_start(section, plan))
+
+
+def _start(section: dict[str, Any], plan: Plan) -> str:
+    if "start" not in section and "step" not in section:
+        return ""
+    start: str = section.get("start", "")
+    dates = [name for name, each in _scalar_inputs(plan.cells).items() if each.date]
+    if section.get("step") != "month" or start not in dates:
+        hint = "" if start in dates else suggestion(start, dates)
+        raise LifecellsError(
+            'for an account by months, write step = "month", and as start the name of an input '
+            f'with date=True, as in start = "valuation_date".{hint}'
+        )
+    _refuse_repeats(["month", *(each.id for each in plan.account + plan.values)])
+    return start
 
 
 def _refuse_misspelt_names(plan: Plan) -> None:
@@ -192,7 +212,7 @@ def _column(entry: Any, cells: ProjectCells, parameters: dict[str, DeclaredParam
 
 
 def _line(entry: Any, cells: ProjectCells, space: SpaceDefinition, arguments: int) -> Line:
-    options = _options(entry, _LINE if arguments else _LINE | {"total": bool})
+    options = _options(entry, _LINE | {"balance" if arguments else "total": bool})
     words = options["id"].replace("_", " ")
     other, _, cell = options.get("cell", options["id"]).rpartition(".")
     place = _place(cells, other) if other else None

@@ -22,7 +22,7 @@ def record_of(cells: Cells, layout: Layout, facts: dict[str, Any]) -> dict[str, 
         for name, entries in sorted(basis.entries.items())
         for key, entry in entries.items()
     ]
-    changed = basis.differences(cells.first_basis)
+    changed = basis.typed_differences(cells.first_basis)
     return {
         "model": cells.name,
         "title": layout.title,
@@ -38,6 +38,7 @@ def record_of(cells: Cells, layout: Layout, facts: dict[str, Any]) -> dict[str, 
 
 
 def facts_of(file: PolicyFile, facts: dict[str, Any]) -> dict[str, Any]:
+    orders = {name: each.order for name, each in file.dates.items() if each.order}
     return {
         "policy_file": str(file.path),
         "policy_file_hash": file_hash(file.path),
@@ -50,6 +51,7 @@ def facts_of(file: PolicyFile, facts: dict[str, Any]) -> dict[str, Any]:
             for name, codes in file.codes.items()
             for code, value in codes.items()
         },
+        **({"date_orders": orders} if orders else {}),
     }
 
 

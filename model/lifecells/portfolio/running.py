@@ -6,11 +6,13 @@ from pathlib import Path
 
 from lifecells.errors import LifecellsError, counted, notices
 from lifecells.files import replacing
+from lifecells.inputs.values import as_typed
 from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
 from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.mapping import ColumnMapping
+from lifecells.portfolio.periods import periods_of
 from lifecells.portfolio.pipeline import Progress, Run
 from lifecells.portfolio.plan import Plan, read_plan
 from lifecells.portfolio.policies.file import PolicyFile
@@ -28,6 +30,7 @@ def run_policies(
     mapping: ColumnMapping | None = None,
     per_policy: str | Path | None = None,
     skip_bad: bool = False,
+    yearly: bool = False,
     threads: int | None = None,
     scheduler: str | None = None,
     compiled: bool = True,
@@ -41,6 +44,7 @@ def run_policies(
         mapping: the file's headings and codes, over those that the layout gives.
         per_policy: a .csv or .parquet file for each policy's values.
         skip_bad: go on past bad rows, and write them to a file beside `out`.
+        yearly: add an account by months up by calendar year.
         threads: by default, one for each core.
         scheduler: the address of a Dask scheduler to use instead.
         compiled: False runs every policy on modelx.
@@ -48,7 +52,8 @@ def run_policies(
     plan = read_plan(reports)
     file = PolicyFile(policies, plan, [by] if isinstance(by, str) else by, mapping)
     paths = _paths(file, Path(out), Path(per_policy) if per_policy else None, skip_bad)
-    _refuse_clashes(plan, file.by)
+    periods = periods_of(plan, file.columns, yearly)
+    _refuse_clashes(plan, file.by, periods.name)
     if threads is not None and (threads < 1 or scheduler):
         raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
     say_which_columns(plan, file)
@@ -66,7 +71,7 @@ def run_policies(
             path = paths["per-policy values"]
             run.write_values = outputs.enter_context(writing.policy_values(path, *names))
         way = run.all(threads or workers.available_cores(), scheduler)
-        groups = run.totals.groups()
+        groups = periods.gathered(run.totals.groups(), plan.account)
         facts = {
             "policies": groups[0].policies,
             "rows": run.projected,
@@ -75,7 +80,7 @@ def run_policies(
             "checked_on_modelx": run.checked,
         }
         record = record_of(reports.cells, reports.layout, facts_of(file, facts))
-        found = list(paths.values()), record, plan, file.by, groups
+        found = list(paths.values()), record, plan, file.by, groups, periods
         results = Results(groups[0].policies, run.bad, *found)
         if "record" in paths:
             writing.write_csv(results, totals_path)
@@ -110,9 +115,9 @@ def _paths(file: PolicyFile, out: Path, per_policy: Path | None, skip_bad: bool)
     return paths
 
 
-def _refuse_clashes(plan: Plan, by: list[str]) -> None:
+def _refuse_clashes(plan: Plan, by: list[str], period: str) -> None:
     for name in by:
-        if name in ("id", "year", "policies", *(line.id for line in plan.account + plan.values)):
+        if name in ("id", period, "policies", *(line.id for line in plan.account + plan.values)):
             hint = (
                 "Use --per-policy." if name == "id" else "Give the file's column another heading."
             )
@@ -150,12 +155,10 @@ def say_which_columns(plan: Plan, file: PolicyFile, with_values: bool = True) ->
     if file.unused:
         said.append(f"Not read: {', '.join(file.unused)}.")
     if file.absent:
-        values = plan.cells.basis.entries
-        same = (
-            c.id + f" = {show_value(values[c.name][()].value)}" * with_values
-            for c in file.absent
-            if c.name in values
-        )
+        basis = plan.cells.basis
+        absent = [each for each in file.absent if each.name in basis.entries]
+        values = {c.id: show_value(as_typed(basis.value(c.name), c.declared)) for c in absent}
+        same = (f"{name} = {value}" if with_values else name for name, value in values.items())
         said.append(f"The same for all: {', '.join(same)}.")
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from lifecells.files import csv_text, replacing
 from lifecells.inputs.numbers import looks_like_number, unambiguous
-from lifecells.inputs.sheets import Cell, Unreadable
+from lifecells.inputs.sheets import Cell, DateCell, Unreadable
 from lifecells.portfolio.policies.file import PolicyFile
 from lifecells.portfolio.results import Results
 
@@ -20,13 +20,14 @@ from lifecells.portfolio.results import Results
 def write_csv(results: Results, path: Path) -> None:
     """A row for each group and year. A group's count and values stand in its first row only, so
     that adding up a column never counts them twice."""
-    year = ["year", *(line.id for line in results.plan.account)] if results.plan.account else []
+    periods, account = results.periods, results.plan.account
+    year = [periods.name, *(line.id for line in account)] if account else []
     values = ["policies", *(line.id for line in results.value_lines)]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(map(_field, [*results.by, *year, *values]))
         for group in results.groups:
-            rows: list[list[Any]] = [[t, *figures] for t, figures in group.account.items()]
+            rows: list[list[Any]] = [[periods.label(t), *row] for t, row in group.account.items()]
             once: list[Any] = [group.policies, *group.values]
             for row in rows or [[None] * len(year)]:
                 writer.writerow([*map(_field, group.labels), *row, *once])
@@ -73,6 +74,8 @@ def bad_rows(path: Path, policies: PolicyFile) -> Iterator[Callable[[int, str, l
                 else cell
                 for at, cell in enumerate(cells if cells[-1] else cells[:-1])
             ]
+            for name, dates in policies.dates.items():
+                kept[records.columns[name]] = dates.unambiguous(cells[records.columns[name]])
             writer.writerow([line, *map(_field, [fault, *kept])])
 
         yield write
@@ -80,7 +83,7 @@ def bad_rows(path: Path, policies: PolicyFile) -> Iterator[Callable[[int, str, l
 
 def _field(cell: Cell) -> Cell:
     if isinstance(cell, Unreadable):
-        return None
+        return cell.iso if isinstance(cell, DateCell) else None
     return csv_text(cell) if isinstance(cell, str) and not looks_like_number(cell) else cell
 
 

@@ -1,0 +1,129 @@
+"""One term assurance or endowment, with level premiums and a net premium reserve.
+
+These cells are all that a product writes to take part in the year end. Policy month m runs from 1,
+and so does policy year t.
+"""
+
+from formulas.books import policy_runs
+from formulas.products.monthly_policy import (
+    annual_premium,
+    entry_age,
+    month_reserve,
+    monthly_rate,
+    opening_month,
+    policy_year,
+    sum_assured,
+)
+from formulas.reserves.net_premium import net_premium_reserve
+from lifecells import Input, inherit, keys, override, stepped
+
+inherit(policy_runs)
+
+product = Input("The kind of policy", choices=("term", "endowment"))
+sex = Input("Sex of the life assured", choices=("M", "F"))
+term = override(Input("Term of the policy", unit="years", whole=True, low=1, high=100))
+premium_frequency = Input("Premiums in a year: 1, 2, 3, 4, 6 or 12", whole=True, low=1, high=12)
+mortality = Input("Mortality", by=("sex", "age"), kind="mortality")
+select_mortality = Input(
+    "Mortality in the select period",
+    by=("sex", "age", "year"),
+    kind="mortality",
+    ages="entry",
+    durations_from=1,
+    optional=True,
+)
+lapse_rate = Input(
+    "Lapses; the last entry holds for later years", by="year", kind="lapse", durations_from=1
+)
+initial_expense = Input("Expense at issue", low=0)
+initial_commission_rate = Input("Commission, of the annual premium", unit="rate", low=0, high=3)
+renewal_expense = Input("Yearly expense, in the money of the year under review", low=0)
+expense_inflation = Input("Its growth in each later year", unit="rate", low=-0.5, high=1)
+valuation_mortality_factor = Input("Multiple of mortality for reserves", low=0, high=10)
+surrender_share = Input(
+    "Surrender value of an endowment, of its reserve", unit="rate", low=0, high=1
+)
+
+
+def last_month() -> int:
+    """The last policy month."""
+    return 12 * term()
+
+
+def select_period() -> int:
+    """Years for which there are select rates."""
+    return max([0] + [key[2] for key in keys(select_mortality)])
+
+
+def qd(t: int) -> float:
+    """Yearly rate of mortality in policy year t, before its factor."""
+    if t <= select_period():
+        return select_mortality(sex(), entry_age(), t)
+    return mortality(sex(), entry_age() + t - 1)
+
+
+def qw(t: int) -> float:
+    """Yearly rate of lapse in policy year t, before its factor."""
+    return stepped(lapse_rate, t)
+
+
+@override
+def premium_weight(t: int) -> float:
+    """Share of the annual premium that is due at the start of month t."""
+    if 12 % premium_frequency() != 0:
+        raise ValueError("premium_frequency must be 1, 2, 3, 4, 6 or 12")
+    return 1 / premium_frequency() if (t - 1) % (12 // premium_frequency()) == 0 else 0.0
+
+
+def premium_due(m: int) -> float:
+    """Premium at the start of month m."""
+    return annual_premium() * premium_weight(m)
+
+
+def price_level(n: int) -> float:
+    """Expenses of the nth year after the one under review, over those of that year."""
+    return (1 + expense_inflation()) ** n
+
+
+def expense(m: int) -> float:
+    """Expenses and commission at the start of month m."""
+    renewal = renewal_expense() / 12 * price_level((m - opening_month() - 1) // 12)
+    initial = initial_expense() + initial_commission_rate() * annual_premium()
+    return renewal + initial if m == 1 else renewal
+
+
+@override
+def maturity_benefit() -> float:
+    """Benefit on survival to the end of the term."""
+    return sum_assured() if product() == "endowment" else 0.0
+
+
+def survival_benefit(m: int) -> float:
+    """Paid at the end of month m to a policy that stays in force."""
+    return maturity_benefit() if m == last_month() else 0.0
+
+
+def surrender_value(m: int) -> float:
+    """Paid at the end of month m on a lapse in it."""
+    return surrender_share() * month_reserve(m) if product() == "endowment" else 0.0
+
+
+@override
+def steps_a_year() -> int:
+    """The net premium reserve is worked out month by month."""
+    return 12
+
+
+def reserve_qd(t: int) -> float:
+    """Rate of mortality for reserves in each month of policy year t."""
+    return monthly_rate(valuation_mortality_factor() * qd(t))
+
+
+def valuation_qd(m: int) -> float:
+    """Rate of mortality for reserves in month m."""
+    return reserve_qd(policy_year(m))
+
+
+def policy_value(m: int) -> float:
+    """Reserve at the end of month m, which is never negative."""
+    return max(net_premium_reserve(m), 0.0)
