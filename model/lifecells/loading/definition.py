@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import PurePosixPath
 from typing import TypeVar
 
@@ -42,7 +43,7 @@ class SpaceDefinition:
             if isinstance(each, kind) and name not in self.aliases
         }
 
-    @property
+    @cached_property
     def parameters(self) -> tuple[str, ...]:
         return tuple(self.of_kind(DeclaredParameter))
 
