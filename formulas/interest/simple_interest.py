@@ -7,15 +7,12 @@ timing, replace `opening_flow` or `mid_year_outgo`.
 from formulas.accounts.revenue_account import brought_forward, costs, death_claims, premiums
 from formulas.interest.discounting import earned_rate
 
+mid_year_outgo = death_claims
+
 
 def opening_flow(t: int) -> float:
     """Premiums less commission and expenses, at the start of year t."""
     return premiums(t) - costs(t)
-
-
-def mid_year_outgo(t: int) -> float:
-    """Death claims, in the middle of year t."""
-    return death_claims(t)
 
 
 def mean_cash_flow(t: int) -> float:
