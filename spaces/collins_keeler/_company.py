@@ -1,23 +1,18 @@
 """The company's embedded value, from brought forward (t = 0) to carried forward (t = 1)."""
 
 from formulas.accounts.net_assets import capital_adjustment, interest_on_net_assets, net_assets
-from lifecells import Input, override
+from lifecells import Input, Required, override
 
 from ._movement import columns
 
-business = Input("The space that holds a cohort's contribution", by="cohort")
-net_assets_rate = Input("Return on shareholders' net assets", unit="rate", low=-0.9, high=1)
+business = Required("The space that holds a cohort's contribution", by="cohort")
+net_asset_rate = net_assets_rate = Input("Return on net assets", unit="rate", low=-0.9, high=1)
 
 
 @override
 def first_year() -> int:
     """The reported year is year 1."""
     return 1
-
-
-def net_asset_rate() -> float:
-    """Return on net assets."""
-    return net_assets_rate()
 
 
 def net_asset_tax_rate() -> float:

@@ -1,9 +1,9 @@
 """A statement of the movement in embedded value: steps down the page, its parts across."""
 
-from lifecells import Input
+from lifecells import Required
 
-columns = Input("The parts of the embedded value")
-entry = Input("Effect of a step on one part of the embedded value", by=("step", "column"))
+columns = Required("The parts of the embedded value")
+entry = Required("Effect of a step on one part of the embedded value", by=("step", "column"))
 
 
 def line(step: str, column: str) -> float:

@@ -69,9 +69,7 @@ def reserve_surrender(t: int) -> float:
     return sum(entries(k, experience).surrender_decrease() for k in parts(t))
 
 
-def reserve_maturity(t: int) -> float:
-    """Decrease of the reserve for maturities, which is the amount paid."""
-    return maturities(t)
+reserve_maturity = maturities  # The reserve falls by the amount paid.
 
 
 def reserve_expense(t: int) -> float:

@@ -1,17 +1,22 @@
 """The ledger entries of one model point for the reported year, from its projection."""
 
-from lifecells import Parameter, Space
+from lifecells import Input, Parameter, Space
 
 from ._points import point_policies, point_sum_assured
 from ._rates import valuation_rate
 
 point = Parameter("Row of the model points, from 1", example=1)
-experience = Parameter("expected, actual or pricing", example="actual")
+experience = Parameter("expected, actual, pricing, or actual_deaths alone", example="actual")
 
 Assumptions = Space()
+Feed = Space()
 Point = Space()
 Pricing = Space()
-Projection = Space()
+
+actual_mortality_factor = Input("The year's mortality, times the table", low=0, high=10)
+actual_lapse_factor = Input("The year's lapses, times the table", low=0, high=10)
+actual_expense_factor = Input("The year's commission and expenses, times the scale", low=0, high=10)
+actual_surrender_value_factor = Input("Surrender values paid, times the scale", low=0, high=10)
 
 
 def year() -> int:
@@ -19,9 +24,24 @@ def year() -> int:
     return Point[point].year()
 
 
-def projected() -> Space:
-    """The projection on this experience, before any change of assumptions."""
-    return Projection[point, experience, 0]
+def experienced() -> Space:
+    """The model point, rerun on the decrements and costs of this experience."""
+    if experience == "actual":
+        return Point[point].given(
+            mortality_factor=actual_mortality_factor(),
+            lapse_factor=actual_lapse_factor(),
+            expense_factor=actual_expense_factor(),
+            surrender_value_factor=actual_surrender_value_factor(),
+        )
+    if experience == "pricing":
+        return Point[point].given(
+            mortality_factor=Pricing[point].mortality_factor(),
+            lapse_factor=Pricing[point].lapse_factor(),
+            expense_factor=Pricing[point].expense_factor(),
+        )
+    if experience == "actual_deaths":
+        return Point[point].given(mortality_factor=actual_mortality_factor())
+    return Point[point]
 
 
 def closing_policy_reserve() -> float:
@@ -31,12 +51,12 @@ def closing_policy_reserve() -> float:
 
 def opening_reserve() -> float:
     """Statutory reserve at the start of the year."""
-    return projected().reserve(year() - 1)
+    return experienced().reserve(year() - 1)
 
 
 def premiums() -> float:
     """Office premiums."""
-    return projected().premiums(year())
+    return experienced().premiums(year())
 
 
 def loadings() -> float:
@@ -46,40 +66,39 @@ def loadings() -> float:
 
 def expenses() -> float:
     """Commission and expenses."""
-    return projected().expenses(year())
+    return experienced().expenses(year())
 
 
 def death_claims() -> float:
     """Death claims."""
-    return projected().death_claims(year())
+    return experienced().death_claims(year())
 
 
 def surrender_values() -> float:
     """Surrender values."""
-    return projected().surrenders(year())
+    return experienced().surrenders(year())
 
 
 def maturities() -> float:
     """Maturity claims."""
-    return projected().maturities(year())
+    return experienced().maturities(year())
 
 
 def death_decrease() -> float:
     """Claims that the valuation expects, and the reserves of further deaths, at mid-year."""
-    age = Point[point].entry_age() + year() - 1
-    allowed = point_policies(point) * Assumptions.q(age, "valuation")
-    released = (projected().deaths(year()) - allowed) * closing_policy_reserve()
+    allowed = point_policies(point) * Point[point].valuation_qd(year())
+    released = (experienced().deaths(year()) - allowed) * closing_policy_reserve()
     return allowed * point_sum_assured(point) + released / (1 + valuation_rate() / 2)
 
 
 def surrender_decrease() -> float:
     """Reserves released by surrenders."""
-    return projected().withdrawals(year()) * closing_policy_reserve()
+    return experienced().withdrawals(year()) * closing_policy_reserve()
 
 
 def reserve_released_on_death() -> float:
     """Closing reserves of the policies that became death claims."""
-    return projected().deaths(year()) * closing_policy_reserve()
+    return experienced().deaths(year()) * closing_policy_reserve()
 
 
 def opening_natural_reserve() -> float:
@@ -94,12 +113,12 @@ def profit_margin() -> float:
 
 def opening_value() -> float:
     """Value of future profit at the start of the year or, for new business, at sale."""
-    return Projection[point, "expected", 0].vif(year() - 1)
+    return Point[point].vif(year() - 1)
 
 
 def value_after(step: int) -> float:
     """Value of future profit at the end of the year, after this many changes of assumption."""
-    return Projection[point, experience, step].vif(year())
+    return experienced().lp(year()) * Assumptions.survivor(point, step).vif(year())
 
 
 def closing_value() -> float:
@@ -109,8 +128,7 @@ def closing_value() -> float:
 
 def mortality_value_variance() -> float:
     """Closing value gained by the year's mortality, with lapses as expected."""
-    planned = Projection[point, "expected", 0].vif(year())
-    return Projection[point, "actual_deaths", 0].vif(year()) - planned
+    return Feed[point, "actual_deaths"].closing_value() - Feed[point, "expected"].closing_value()
 
 
 def basis_change() -> float:

@@ -13,7 +13,7 @@ Feed = Space()
 Value = Space()
 Variance = Space()
 
-opening_net_assets = Input("Shareholders' net assets at the start of the year", unit="pounds")
+initial_net_assets = opening_net_assets = Input("Shareholders' opening net assets", unit="pounds")
 dividend = Input("Dividend paid at the year end", unit="pounds", low=0)
 capital_injection = Input("Capital injected at the year end", unit="pounds", low=0)
 actual_reserve_released_on_death = Input("Reserves of the actual death claims", unit="pounds")
@@ -29,11 +29,6 @@ def columns() -> tuple[str, ...]:
 def business(cohort: str) -> Space:
     """The contribution of a cohort."""
     return Value[cohort]
-
-
-def initial_net_assets() -> float:
-    """Shareholders' net assets at the start of the year."""
-    return opening_net_assets()
 
 
 def capital_adjustment(t: int) -> float:

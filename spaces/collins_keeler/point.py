@@ -1,54 +1,23 @@
-"""The terms of one model point, and its statutory net premium reserve per policy."""
+"""A model point as planned, from the start of the reported year: statutory profit and its value."""
 
-from formulas.reserves import net_premium
-from lifecells import Parameter, Space, inherit, override
+from formulas.accounts.revenue_account import profit
+from formulas.lives.decrements import lp
+from formulas.reserves.net_premium import net_premium_reserve
+from formulas.value import in_force
+from lifecells import Input, Space, inherit, override
 
-from ._points import (
-    point_duration,
-    point_entry_age,
-    point_maturity_value,
-    point_sum_assured,
-    point_term,
-)
-from ._rates import valuation_rate
+from ._points import point_duration, point_policies
+from ._policy import point, term
+from ._rates import expected_earned_rate
 
-inherit(net_premium)
-
-point = Parameter("Row of the model points, from 1", example=1)
+inherit(in_force)
 
 Assumptions = Space()
 
-
-def entry_age() -> int:
-    """Exact age at entry."""
-    return point_entry_age(point)
-
-
-def term() -> int:
-    """Term of the policy."""
-    return point_term(point)
-
-
-def sum_assured() -> float:
-    """Benefit on death."""
-    return point_sum_assured(point)
-
-
-@override
-def maturity_benefit() -> float:
-    """Benefit at maturity."""
-    return point_maturity_value(point)
-
-
-@override
-def death_benefit(t: int) -> float:
-    """A claim in the middle of policy year t, with simple interest to its end."""
-    return sum_assured() * (1 + valuation_rate() / 2)
-
-
-def valuation_qd(t: int) -> float:
-    """Valuation rate of mortality in policy year t."""
-    return Assumptions.q(entry_age() + t - 1, "valuation")
+mortality_factor = expected_mortality_factor = Input("Planned mortality factor", low=0, high=10)
+lapse_factor = expected_lapse_factor = Input("Planned lapses, times the table", low=0, high=10)
+expense_factor = expected_expense_factor = Input("Planned costs, times the scale", low=0, high=10)
+surplus = override(profit)  # It emerges at the year end.
 
 
 def year() -> int:
@@ -61,3 +30,31 @@ def year() -> int:
 def durations() -> range:
     """The durations at which the policy is in force."""
     return range(term())
+
+
+@override
+def years_elapsed() -> int:
+    """Policy years completed at the start of the reported year."""
+    return year() - 1
+
+
+@override
+def opening_lives() -> float:
+    """Policies at the start of the reported year."""
+    return point_policies(point)
+
+
+def earned_rate(t: int) -> float:
+    """Rate of interest earned in policy year t."""
+    return expected_earned_rate()
+
+
+@override
+def risk_discount_rate() -> float:
+    """Rate at which future profit is valued."""
+    return Assumptions.risk_rate("expected")
+
+
+def reserve(t: int) -> float:
+    """Statutory reserve at the end of policy year t, after any maturities."""
+    return lp(t) * net_premium_reserve(t) if t < term() else 0.0

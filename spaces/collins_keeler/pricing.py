@@ -1,21 +1,19 @@
 """One policy of a model point on the pricing basis: its profit margin and natural reserve."""
 
 from formulas.reserves import best_estimate
-from lifecells import inherit, override
+from lifecells import Input, Space, inherit, override
 
-from ._contract import premiums
+from ._policy import point, premiums
+from ._rates import pricing_rate
 
 inherit(best_estimate)
 
+Point = Space()
 
-def period(t: int) -> str:
-    """Pricing looks ahead from issue."""
-    return "future"
-
-
-def basis(item: str, when: str) -> str:
-    """Every assumption is that of the pricing basis."""
-    return "pricing"
+mortality_factor = pricing_mortality_factor = Input("Pricing mortality factor", low=0, high=10)
+lapse_factor = pricing_lapse_factor = Input("Pricing lapses, times the table", low=0, high=10)
+expense_factor = pricing_expense_factor = Input("Pricing costs, times the scale", low=0, high=10)
+carrier = premiums  # The profit loading is a share of them, and leaves at the year end.
 
 
 @override
@@ -24,6 +22,12 @@ def lp(t: int) -> float:
     return 1.0
 
 
-def carrier(t: int) -> float:
-    """The profit loading is a share of the premium, and leaves at the year end."""
-    return premiums(t)
+def earned_rate(t: int) -> float:
+    """Rate of interest earned in policy year t."""
+    return pricing_rate()
+
+
+@override
+def net_premium_reserve(t: int) -> float:
+    """Statutory reserve behind the surrender values, which does not depend on the basis."""
+    return Point[point].net_premium_reserve(t)

@@ -1,30 +1,113 @@
-"""What a with-profit cohort contributes to net assets, future transfers and excess assets."""
+"""What a with-profit cohort contributes to net assets, future transfers and excess assets.
 
-from lifecells import Parameter, inherit, keys
+The excess assets that are typed in are the whole fund's, not the shareholders' share.
+"""
+
+from lifecells import Input, Parameter, inherit, keys
 
 from . import _movement
 from ._rates import expected_earned_rate, risk_discount_rate
-from ._with_profit_inputs import (
-    in_force_excess_assets_change,
-    in_force_excess_assets_variance,
-    in_force_net_assets_variance,
-    in_force_transfers_change,
-    in_force_transfers_variance,
-    new_excess_assets_change,
-    new_excess_assets_variance,
-    new_net_assets_variance,
-    new_transfers_change,
-    new_transfers_variance,
-    with_profit_closing_share,
-    with_profit_excess_assets,
-    with_profit_expected_profit,
-    with_profit_opening_share,
-    with_profit_transfers,
-)
 
 inherit(_movement)
 
 cohort = Parameter("new or in_force", example="in_force")
+
+with_profit_opening_share = Input("Opening share of the excess assets", unit="share", low=0, high=1)
+with_profit_closing_share = Input("Closing share of the excess assets", unit="share", low=0, high=1)
+
+with_profit_transfers = Input(
+    "Value of shareholders' transfers, at the start or at sale",
+    unit="pounds",
+    by="cohort",
+    table="with_profit_values",
+    column="transfers",
+)
+with_profit_excess_assets = Input(
+    "Excess assets of the fund, at the start or at sale",
+    unit="pounds",
+    by="cohort",
+    table="with_profit_values",
+    column="excess_assets",
+)
+with_profit_expected_profit = Input(
+    "Shareholders' transfer expected in the year",
+    unit="pounds",
+    by="cohort",
+    table="with_profit_values",
+    column="expected_profit",
+)
+
+in_force_net_assets_variance = Input(
+    "In force: variance of the net assets",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="in_force_net_assets",
+)
+in_force_transfers_variance = Input(
+    "In force: variance of the value of transfers",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="in_force_transfers",
+)
+in_force_excess_assets_variance = Input(
+    "In force: variance of the excess assets",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="in_force_excess_assets",
+)
+new_net_assets_variance = Input(
+    "New sales: variance of the net assets",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="new_net_assets",
+)
+new_transfers_variance = Input(
+    "New sales: variance of the value of transfers",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="new_transfers",
+)
+new_excess_assets_variance = Input(
+    "New sales: variance of the excess assets",
+    unit="pounds",
+    by="source_of_variance",
+    table="with_profit_variances",
+    column="new_excess_assets",
+)
+
+in_force_transfers_change = Input(
+    "In force: effect of new assumptions on the value of transfers",
+    unit="pounds",
+    by="assumption",
+    table="with_profit_changes",
+    column="in_force_transfers",
+)
+in_force_excess_assets_change = Input(
+    "In force: effect of new assumptions on the excess assets",
+    unit="pounds",
+    by="assumption",
+    table="with_profit_changes",
+    column="in_force_excess_assets",
+)
+new_transfers_change = Input(
+    "New sales: effect of new assumptions on the value of transfers",
+    unit="pounds",
+    by="assumption",
+    table="with_profit_changes",
+    column="new_transfers",
+)
+new_excess_assets_change = Input(
+    "New sales: effect of new assumptions on the excess assets",
+    unit="pounds",
+    by="assumption",
+    table="with_profit_changes",
+    column="new_excess_assets",
+)
 
 
 def columns() -> tuple[str, ...]:

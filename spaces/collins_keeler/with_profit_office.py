@@ -8,7 +8,7 @@ inherit(_company)
 
 WithProfit = Space()
 
-with_profit_net_assets = Input("Shareholders' net assets at the start of the year", unit="pounds")
+initial_net_assets = with_profit_net_assets = Input("Opening net assets", unit="pounds")
 with_profit_capital_adjustment = Input("Capital injected less dividends", unit="pounds")
 
 
@@ -20,11 +20,6 @@ def columns() -> tuple[str, ...]:
 def business(cohort: str) -> Space:
     """The contribution of a cohort."""
     return WithProfit[cohort]
-
-
-def initial_net_assets() -> float:
-    """Shareholders' net assets at the start of the year."""
-    return with_profit_net_assets()
 
 
 def capital_adjustment(t: int) -> float:

@@ -152,7 +152,9 @@ def test_experience_as_expected_leaves_no_variance(model, tmp_path, use_projecti
 
 @pytest.mark.parametrize("seed", [5, 6])
 def test_the_two_identities_of_the_projection_feed(model, tmp_path, seed):
-    _, points = shake(model, seed, 1, tmp_path)
+    basis, points = shake(model, seed, 1, tmp_path)
+    actual = (f"expected_{x}_factor={basis[f'actual_{x}_factor']}" for x in ("mortality", "lapse"))
+    reruns = {"expected": "", "actual": f".given({', '.join(actual)})"}
     if seed == 6:
         model.set(valuation_rate=0)
     for cohort in COHORTS:
@@ -160,7 +162,7 @@ def test_the_two_identities_of_the_projection_feed(model, tmp_path, seed):
 
         def projected(experience, cell, years=years):
             return sum(
-                model.value(f"Projection[{row}, '{experience}', 0].{cell}({year})")
+                model.value(f"Point[{row}]{reruns[experience]}.{cell}({year})")
                 for row, year in years.items()
             )
 
@@ -290,6 +292,15 @@ def test_the_statement_agrees_with_the_embedded_value_and_its_return(model, offi
     assert model.value(f"{office}.total_rate_of_return(1)") == near(subtotal / opening - 1)
     with pytest.raises(lifecells.LifecellsError, match="cover one year"):
         model.value(f"{office}.embedded_value(2)")
+
+
+def test_the_closing_risk_rate_may_be_negative(model):
+    model.set(use_projection=1, risk_discount_rate=0)
+    closing = sum(
+        model.value(f"Projection[{row}, 'actual', 5].vif({int(point['duration']) + 1})")
+        for row, point in enumerate(read("model_points"), 1)
+    )
+    assert model.value("changes_of_basis[new_basis,total]") == near(closing)
 
 
 def test_a_matured_model_point_is_refused(model, tmp_path):
