@@ -9,6 +9,11 @@ margins_end = Input("Value of future profit margins at the end of the year")
 cash_flow = Input("Income less outgo of the year, with interest")
 
 
+def million() -> int:
+    """Dollars in one unit of a balance."""
+    return 1_000_000
+
+
 def capital_income() -> float:
     """Income on the assets held above the policy liability."""
     return 0.0

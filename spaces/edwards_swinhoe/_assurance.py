@@ -3,21 +3,16 @@
 from formulas.interest import simple_interest
 from formulas.lives import year_end_withdrawals
 from formulas.lives.decrements import deaths, lp
-from lifecells import Input, inherit
+from lifecells import Input, Required, inherit
 
 inherit(simple_interest, year_end_withdrawals)
 
-mos_term = Input("Term of the policy", unit="years", whole=True, low=1, high=80)
+last_year = mos_term = Input("Term of the policy", unit="years", whole=True, low=1, high=80)
 mos_premium = Input("First yearly premium of a policy", unit="dollars", low=0.01)
 mos_premium_growth = Input("Yearly step in the premium", unit="rate", low=-0.5, high=0.5)
 mos_sum_insured = Input("Sum insured of a policy", unit="dollars", low=0.01)
 mos_acquisition = Input("Acquisition cost of a policy", unit="dollars", low=0)
-maintenance = Input("Maintenance cost of a policy in year t", by="t")
-
-
-def last_year() -> int:
-    """The year at whose end the policies expire."""
-    return mos_term()
+maintenance = Required("Maintenance cost of a policy in year t", by="t")
 
 
 def premiums(t: int) -> float:

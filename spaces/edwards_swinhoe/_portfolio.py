@@ -1,21 +1,19 @@
 """One year (t = 1) of a product in force, on one run. Amounts are in $m."""
 
-from lifecells import Input, Parameter, Space, override
+from lifecells import Input, Parameter, Required, Space, override
 
-from ._accounts import bel_start, liability_end, liability_start, margins_start
-from ._units import million
+from ._accounts import bel_start, liability_end, liability_start, margins_start, million
 
 run = Parameter("p1 to p5, p6_mortality, p6_morbidity, p7, p8 or budget", example="p5")
 
 Run = Space()
 
-product = Input("The product's name")
+product = Required("The product's name")
 lives_start = Input("Lives in force at the start of the year")
 capad_factor = Input("Capital adequacy reserve as a multiple of the policy liability")
 margin_rate = Input("Profit margin on the carrier")
-bel_takes_margin_interest = Input(
-    "Credit the expected closing BEL with the interest on the margins, as the paper does",
-    switch=True,
+margin_interest_in_bel = bel_takes_margin_interest = Input(
+    "Credit the BEL too with the interest on the margins, as the paper does", switch=True
 )
 
 
@@ -128,11 +126,6 @@ def benefits() -> float:
 def carrier() -> float:
     """Profit carrier of the year: the benefits, with half a year's interest."""
     return benefits() * (1 + earned_rate(1) / 2)
-
-
-def margin_interest_in_bel() -> bool:
-    """Whether the BEL is credited with the interest on the margins, which then counts twice."""
-    return bel_takes_margin_interest() == 1
 
 
 def rolled_bel() -> float:

@@ -2,18 +2,13 @@
 
 from lifecells import Input, Space
 
-from ._units import million
-
 Disability = Space()
 InForce = Space()
 NewBusiness = Space()
 Run = Space()
 Variance = Space()
 
-new_closing_carrier = Input("Closing value of a new policy's claims", unit="dollars")
-fixed_acquisition_share = Input(
-    "Share of expected acquisition costs that is fixed", unit="share", low=0, high=1
-)
+fixed_acquisition_share = Input("Fixed share of acquisition costs", unit="share", low=0, high=1)
 
 
 def overrun_per_policy() -> float:
@@ -33,7 +28,8 @@ def margin_reduction() -> float:
 
 def margin_impact() -> float:
     """Margin variance from acquisition costs."""
-    return margin_reduction() * new_closing_carrier() * NewBusiness["p4"].millions_sold()
+    sales = NewBusiness["p4"]
+    return margin_reduction() * sales.new_closing_carrier() * sales.millions_sold()
 
 
 def fixed_cost_impact() -> float:
@@ -54,7 +50,7 @@ def lapse_estimate(product: str) -> float:
         return 0.0
     opening = plan.liability_start() / plan.lives_start()
     closing = actual.liability_end() / actual.lives_end() if actual.lives_end() > 0 else opening
-    paid = (plan.surrender_value(0) + plan.surrender_value(1)) / million()
+    paid = (plan.surrender_value(0) + plan.surrender_value(1)) / plan.million()
     extra = actual.surrenders() - plan.surrenders()
     return (opening + closing - paid) / 2 * extra * (1 + plan.earned_rate(1) / 2)
 

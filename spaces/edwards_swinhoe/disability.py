@@ -2,56 +2,25 @@
 
 from lifecells import Input, override
 
+from ._accounts import million
 from ._portfolio import Run, planned, run
-from ._units import million
 
-disability_lives = Input("Disability: lives in force at the start of the year", unit="lives", low=0)
-disability_opening_bel = Input("Disability: opening best estimate liability", unit="$m")
-disability_opening_margins = Input("Disability: opening value of margins", unit="$m", low=0)
-disability_capad_factor = Input(
+lives_start = disability_lives = Input("Disability: opening lives", unit="lives", low=0)
+bel_start = disability_opening_bel = Input("Disability: opening BEL", unit="$m")
+margins_start = disability_opening_margins = Input("Disability: opening margins", unit="$m", low=0)
+capad_factor = disability_capad_factor = Input(
     "Disability: capital adequacy reserve, times the liability", low=-20, high=20
 )
-disability_margin_rate = Input("Disability: profit margin on benefits", unit="rate", low=0, high=3)
+margin_rate = disability_margin_rate = Input("Margin on disability", unit="rate", low=0, high=3)
 disability_premium = Input("Disability: premium of a policy", unit="dollars", low=0)
-disability_claim_payment = Input(
-    "Disability: the year's payments on a new claim", unit="dollars", low=0
-)
-disability_open_claim_reserve = Input(
-    "Disability: closing reserve of each extra claim", unit="dollars", low=0
-)
-disability_open_claim_margin_rate = Input(
-    "Disability: margin on extra claim reserves", unit="rate", low=0, high=3
-)
+disability_claim_payment = Input("The year's payments on a new claim", unit="dollars", low=0)
+disability_open_claim_reserve = Input("Closing reserve of each extra claim", unit="dollars", low=0)
+disability_open_claim_margin_rate = Input("Margin on claim reserves", unit="rate", low=0, high=3)
 
 
 def product() -> str:
     """The product's name."""
     return "disability"
-
-
-def lives_start() -> float:
-    """Lives in force at the start of the year."""
-    return disability_lives()
-
-
-def bel_start() -> float:
-    """Best estimate liability at the start of the year."""
-    return disability_opening_bel()
-
-
-def margins_start() -> float:
-    """Value of future profit margins at the start of the year."""
-    return disability_opening_margins()
-
-
-def capad_factor() -> float:
-    """Capital adequacy reserve as a multiple of the policy liability."""
-    return disability_capad_factor()
-
-
-def margin_rate() -> float:
-    """Profit margin on the carrier."""
-    return disability_margin_rate()
 
 
 @override

@@ -9,18 +9,13 @@ NewBusiness = Space()
 Run = Space()
 Variance = Space()
 
-next_year_release_rate = Input(
-    "Share of a change in closing margins that is released next year", unit="share", low=0, high=1
-)
+next_year_release_rate = Input("Share of margins released next year", unit="share", low=0, high=1)
 
 
 def assumed_margins(source: str) -> float:
     """Rise in closing margins from the new assumption for this source."""
-    if source == "acquisition_expenses":
-        return 0.0
-    return AssumptionChange.profit_margin(
-        "expenses" if source == "maintenance_expenses" else source
-    )
+    item = "expenses" if source == "maintenance_expenses" else source
+    return 0.0 if source == "acquisition_expenses" else AssumptionChange.profit_margin(item)
 
 
 def next_year_effect(source: str) -> float:

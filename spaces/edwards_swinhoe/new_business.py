@@ -1,11 +1,8 @@
 """The year's sales of term assurance on one run, without interest, decrements or capital ($m)."""
 
-from lifecells import Input, Parameter, Space, inherit
+from lifecells import Input, Parameter, Space
 
-from . import _accounts
-from ._units import million
-
-inherit(_accounts)
+from ._accounts import million
 
 run = Parameter("p1 to p5, p6_mortality, p6_morbidity, p7, p8 or budget", example="p4")
 

@@ -15,24 +15,16 @@ NewBusiness = Space()
 Term = Space()
 UnitLinked = Space()
 
-expected_interest_other = Input(
-    "Expected interest, other than on annuities", unit="rate", low=-0.5, high=1
-)
-actual_interest_other = Input(
-    "Actual interest, other than on annuities", unit="rate", low=-0.5, high=1
-)
+expected_interest_other = Input("Expected interest, not annuities", unit="rate", low=-0.5, high=1)
+actual_interest_other = Input("Actual interest, not annuities", unit="rate", low=-0.5, high=1)
 expected_interest_annuity = Input("Expected interest on annuities", unit="rate", low=-0.5, high=1)
 actual_interest_annuity = Input("Actual interest on annuities", unit="rate", low=-0.5, high=1)
 expected_lapse_other = Input("Expected lapses of term and unit linked", unit="rate", low=0, high=1)
 actual_lapse_other = Input("Actual lapses of term and unit linked", unit="rate", low=0, high=1)
 expected_lapse_disability = Input("Expected lapses of disability", unit="rate", low=0, high=1)
 actual_lapse_disability = Input("Actual lapses of disability", unit="rate", low=0, high=1)
-expected_mortality_other = Input(
-    "Expected mortality of term and disability", unit="rate", low=0, high=0.5
-)
-actual_mortality_other = Input(
-    "Actual mortality of term and disability", unit="rate", low=0, high=0.5
-)
+expected_mortality_other = Input("Expected mortality of insureds", unit="rate", low=0, high=0.5)
+actual_mortality_other = Input("Actual mortality of insureds", unit="rate", low=0, high=0.5)
 expected_mortality_annuity = Input("Expected mortality of annuitants", unit="rate", low=0, high=1)
 actual_mortality_annuity = Input("Actual mortality of annuitants", unit="rate", low=0, high=1)
 expected_incidence = Input("Expected incidence of disability", unit="rate", low=0, high=0.5)
@@ -45,9 +37,7 @@ expected_maintenance = Input("Expected maintenance cost of a policy", unit="doll
 actual_maintenance = Input("Actual maintenance cost of a policy", unit="dollars", low=0)
 
 budget_extra_lapse = Input("Lapses budgeted above those expected", unit="rate", low=-1, high=1)
-budget_extra_interest = Input(
-    "Interest budgeted above that expected", unit="rate", low=-0.4, high=0.4
-)
+budget_extra_interest = Input("Interest budgeted above expected", unit="rate", low=-0.4, high=0.4)
 budget_extra_maintenance = Input("Maintenance budgeted above that expected", unit="dollars")
 
 

@@ -7,9 +7,7 @@ vsa_expected_cash_flow = Input("Expected cash flow, without interest", unit="$m"
 vsa_actual_closing_liability = Input("Closing policy liabilities, on the old basis", unit="$m")
 vsa_expected_interest = Input("Interest expected", unit="rate", low=-0.5, high=1)
 vsa_actual_interest = Input("Interest earned", unit="rate", low=-0.9, high=1)
-vsa_shareholder_margin_paid = Input(
-    "Shareholders' margin on the interim and terminal bonuses paid", unit="$m", low=0
-)
+vsa_shareholder_margin_paid = Input("Shareholders' margin on the bonuses paid", unit="$m", low=0)
 
 
 def expected_assets() -> float:

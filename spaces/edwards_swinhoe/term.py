@@ -2,14 +2,16 @@
 
 from lifecells import Input, override
 
+from ._accounts import million
 from ._portfolio import deaths
-from ._units import million
 
-term_lives = Input("Term: lives in force at the start of the year", unit="lives", low=0)
-term_opening_bel = Input("Term: opening best estimate liability", unit="$m")
-term_opening_margins = Input("Term: opening value of margins", unit="$m", low=0)
-term_capad_factor = Input("Term: capital adequacy reserve, times the liability", low=-20, high=20)
-term_margin_rate = Input("Term: profit margin on benefits", unit="rate", low=0, high=3)
+lives_start = term_lives = Input("Term: opening lives", unit="lives", low=0)
+bel_start = term_opening_bel = Input("Term: opening BEL", unit="$m")
+margins_start = term_opening_margins = Input("Term: opening margins", unit="$m", low=0)
+capad_factor = term_capad_factor = Input(
+    "Term: capital adequacy reserve, times the liability", low=-20, high=20
+)
+margin_rate = term_margin_rate = Input("Term: margin on benefits", unit="rate", low=0, high=3)
 term_premium = Input("Term: premium of a policy", unit="dollars", low=0)
 term_sum_insured = Input("Term: sum insured of a policy", unit="dollars", low=0)
 
@@ -17,31 +19,6 @@ term_sum_insured = Input("Term: sum insured of a policy", unit="dollars", low=0)
 def product() -> str:
     """The product's name."""
     return "term"
-
-
-def lives_start() -> float:
-    """Lives in force at the start of the year."""
-    return term_lives()
-
-
-def bel_start() -> float:
-    """Best estimate liability at the start of the year."""
-    return term_opening_bel()
-
-
-def margins_start() -> float:
-    """Value of future profit margins at the start of the year."""
-    return term_opening_margins()
-
-
-def capad_factor() -> float:
-    """Capital adequacy reserve as a multiple of the policy liability."""
-    return term_capad_factor()
-
-
-def margin_rate() -> float:
-    """Profit margin on the carrier."""
-    return term_margin_rate()
 
 
 @override

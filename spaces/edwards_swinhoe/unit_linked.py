@@ -2,55 +2,25 @@
 
 from lifecells import Input, override
 
+from ._accounts import million
 from ._portfolio import earned_rate, lives_end, planned, survivors_ratio
-from ._units import million
 
-unit_linked_lives = Input(
-    "Unit linked: lives in force at the start of the year", unit="lives", low=0
-)
-unit_linked_opening_bel = Input("Unit linked: opening best estimate liability", unit="$m")
-unit_linked_opening_margins = Input("Unit linked: opening value of margins", unit="$m", low=0)
-unit_linked_capad_factor = Input(
+lives_start = unit_linked_lives = Input("Unit linked: opening lives", unit="lives", low=0)
+bel_start = unit_linked_opening_bel = Input("Unit linked: opening BEL", unit="$m")
+margins_start = unit_linked_opening_margins = Input("Bonds' opening margins", unit="$m", low=0)
+capad_factor = unit_linked_capad_factor = Input(
     "Unit linked: capital adequacy reserve, times the liability", low=-20, high=20
 )
-unit_linked_margin_rate = Input(
-    "Unit linked: profit margin on the fund", unit="rate", low=0, high=0.4
-)
+margin_rate = unit_linked_margin_rate = Input("Margin on the fund", unit="rate", low=0, high=0.4)
 unit_linked_fund = Input("Unit linked: opening fund of a policy", unit="dollars", low=0)
 unit_linked_fee_rate = Input("Unit linked: yearly fee on the fund", unit="rate", low=0, high=0.5)
-unit_linked_opening_expense_value = Input(
-    "Unit linked: opening value of future maintenance", unit="$m", low=0
-)
+unit_linked_opening_expense_value = Input("Opening value of future maintenance", unit="$m", low=0)
+fixed_liability = override(unit_linked_opening_expense_value)
 
 
 def product() -> str:
     """The product's name."""
     return "unit_linked"
-
-
-def lives_start() -> float:
-    """Lives in force at the start of the year."""
-    return unit_linked_lives()
-
-
-def bel_start() -> float:
-    """Best estimate liability at the start of the year."""
-    return unit_linked_opening_bel()
-
-
-def margins_start() -> float:
-    """Value of future profit margins at the start of the year."""
-    return unit_linked_opening_margins()
-
-
-def capad_factor() -> float:
-    """Capital adequacy reserve as a multiple of the policy liability."""
-    return unit_linked_capad_factor()
-
-
-def margin_rate() -> float:
-    """Profit margin on the carrier."""
-    return unit_linked_margin_rate()
 
 
 @override
@@ -69,12 +39,6 @@ def carrier() -> float:
 def margin_interest_in_bel() -> bool:
     """The paper keeps the interest on these margins out of the BEL."""
     return False
-
-
-@override
-def fixed_liability() -> float:
-    """The opening liability that does not move with the interest earned."""
-    return unit_linked_opening_expense_value()
 
 
 def excess_rate() -> float:

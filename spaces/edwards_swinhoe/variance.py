@@ -5,8 +5,7 @@ from lifecells import Parameter, Space
 source = Parameter("A source of variance, or a total", example="lapses")
 
 AssumptionChange = Space()
-InForce = Space()
-Step = Space()
+Run = Space()
 Variance = Space()
 
 
@@ -25,11 +24,38 @@ def members() -> tuple[str, ...]:
     return ()
 
 
-def step() -> Space:
-    """The difference between the two runs that measure this source."""
-    if source in ("acquisition_expenses", "volumes"):
-        return Step[source, "new_business"]
-    return Step[source, "in_force"]
+def book() -> str:
+    """The book that this source affects. Rerun it on a product to see that product's part."""
+    return "new_business" if source in ("acquisition_expenses", "volumes") else "in_force"
+
+
+def runs() -> tuple[str, str]:
+    """The runs before and after this source turns to actual."""
+    if source == "volumes":
+        return ("p1", "p2")
+    if source == "acquisition_expenses":
+        return ("p2", "p4")
+    if source == "lapses":
+        return ("p4", "p5")
+    if source == "mortality":
+        return ("p5", "p6_mortality")
+    if source == "morbidity":
+        return ("p6_mortality", "p6_morbidity")
+    if source == "interest":
+        return ("p6_morbidity", "p7")
+    if source == "maintenance_expenses":
+        return ("p7", "p8")
+    raise ValueError("there is no such source of variance")
+
+
+def before() -> Space:
+    """The book with this source as expected."""
+    return Run[runs()[0]].book(book())
+
+
+def after() -> Space:
+    """The book with this source as it was."""
+    return Run[runs()[1]].book(book())
 
 
 def cash_flow() -> float:
@@ -37,8 +63,8 @@ def cash_flow() -> float:
     if len(members()) > 0:
         return sum(Variance[each].cash_flow() for each in members())
     if source == "capital_interest":
-        return InForce["p8"].capital_income() - InForce["p1"].capital_income()
-    return 0.0 if source == "change_in_assumptions" else step().cash_flow()
+        return Run["p8"].book(book()).capital_income() - Run["p1"].book(book()).capital_income()
+    return 0.0 if source == "change_in_assumptions" else after().cash_flow() - before().cash_flow()
 
 
 def bel() -> float:
@@ -47,7 +73,7 @@ def bel() -> float:
         return sum(Variance[each].bel() for each in members())
     if source == "change_in_assumptions":
         return -AssumptionChange.bel("total")
-    return 0.0 if source == "capital_interest" else step().bel()
+    return 0.0 if source == "capital_interest" else before().bel_end() - after().bel_end()
 
 
 def profit_margin() -> float:
@@ -56,7 +82,7 @@ def profit_margin() -> float:
         return sum(Variance[each].profit_margin() for each in members())
     if source == "change_in_assumptions":
         return -AssumptionChange.profit_margin("total")
-    return 0.0 if source == "capital_interest" else step().profit_margin()
+    return 0.0 if source == "capital_interest" else before().margins_end() - after().margins_end()
 
 
 def total() -> float:

@@ -177,7 +177,7 @@ def test_a_rise_in_the_bel_uses_up_the_margins_and_the_rest_is_a_loss(model):
 def test_the_remedy_makes_profit_the_new_margin_on_claims_paid(model):
     shake(model, 7)
     paid = model.value("section_6_1[actual_claim_payments,value]")
-    margin = model.value("LossMultiplier.revised_margin()")
+    margin = model.value("ClaimsAccount['total', 'actual'].revised_margin()")
     assert model.value("section_6_1_revised[profit,remedied]") == near(margin * paid)
 
 
@@ -190,19 +190,23 @@ def test_the_methods_without_printed_figures(model):
     assert list(capital[rows]) == [725.3, 10.1, 21.3]
 
 
+def valuation(carrier):
+    return "TermValuation" + ("" if carrier == "chosen" else f".given(mos_carrier={carrier})")
+
+
 def series(model, carrier, cell):
-    return [model.value(f"Valuation['{carrier}'].{cell}({t})") for t in range(11)]
+    return [model.value(f"{valuation(carrier)}.{cell}({t})") for t in range(11)]
 
 
 @pytest.mark.parametrize("carrier", CARRIERS)
 def test_profit_at_issue_is_nil_for_profitable_business(model, carrier):
-    assert model.value(f"Valuation['{carrier}'].BEL(0)") < -1e6
-    assert model.value(f"Valuation['{carrier}'].profit(0)") == near(0)
+    assert model.value(f"{valuation(carrier)}.BEL(0)") < -1e6
+    assert model.value(f"{valuation(carrier)}.profit(0)") == near(0)
 
 
 def test_a_loss_at_issue_is_taken_at_once(model):
     model.set(mos_acquisition=4000, mos_revisions="none")
-    loss = model.value("Valuation['claims'].BEL(0)")
+    loss = model.value("TermValuation.BEL(0)")
     assert loss > 1e6
     assert series(model, "claims", "profit") == near([-loss] + [0] * 10)
 
@@ -236,10 +240,9 @@ def test_accumulated_profit_does_not_depend_on_the_carrier(model, seed):
     model.set(mos_premium=1000)
     accumulated = 0
     for t in range(1, 11):
-        i = model.value(f"Valuation['claims'].earned_rate({t})")
+        i = model.value(f"TermValuation.earned_rate({t})")
         start, claims = (
-            model.value(f"Valuation['claims'].{cell}({t})")
-            for cell in ("opening_flow", "mid_year_outgo")
+            model.value(f"TermValuation.{cell}({t})") for cell in ("opening_flow", "mid_year_outgo")
         )
         accumulated = (accumulated + start) * (1 + i) - claims * (1 + i / 2)
     profits = grid(model, "mos_carriers")
@@ -264,13 +267,13 @@ def test_market_interest_keeps_the_margin_and_falls_into_profit(model, tmp_path)
     path = tmp_path / "revisions.csv"
     path.write_text("year,mortality_factor,lapse_factor,expense_factor,interest_change\n3,1,1,1,2%")
     model.set(mos_revisions="none")
-    before = model.value("Valuation['claims'].reserve(3)")
+    before = model.value("TermValuation.reserve(3)")
     model.set(mos_revisions=str(path))
     rate = series(model, "claims", "margin_rate")
-    rise = model.value("Valuation['claims'].reserve(3)") - before
+    rise = model.value("TermValuation.reserve(3)") - before
     assert rate[3] == near(rate[0])
     assert abs(rise) > 1000
-    assert model.value("Valuation['claims'].market_profit(3)") == near(-rise)
+    assert model.value("TermValuation.market_profit(3)") == near(-rise)
 
 
 def test_an_unknown_run_is_refused(model):

@@ -1,24 +1,19 @@
-"""Best estimates for one term assurance, on the assumptions of given revisions."""
+"""Best estimates for one term assurance, on the assumptions of given revisions.
+
+Each revision is against the issue basis, and holds until the next.
+"""
 
 from formulas.reserves import best_estimate
 from lifecells import Input, Parameter, inherit, keys, override
 
 from ._assurance import death_claims, premiums
-from ._revisions import (
-    mos_revised_expenses,
-    mos_revised_interest,
-    mos_revised_lapses,
-    mos_revised_mortality,
-)
 
 inherit(best_estimate)
 
-service = Parameter("The profit carrier: claims, premiums or policies", example="claims")
-revision = Parameter(
-    "Year of the revision of mortality, lapses and expenses; 0 is issue", example=0
-)
-market = Parameter("Year of the revision of interest; 0 is issue", example=0)
+revision = Parameter("Year when mortality, lapses and expenses were set; 0 is issue", example=0)
+market = Parameter("Year when interest was set; 0 is issue", example=0)
 
+mos_carrier = Input("The profit carrier", choices=("claims", "premiums", "policies"))
 mos_mortality = Input("Mortality of the first year", unit="rate", low=0.000001, high=0.5)
 mos_mortality_growth = Input("Yearly growth of mortality", unit="rate", low=0, high=0.5)
 mos_lapse = Input("Lapses at the end of each year", unit="rate", low=0, high=1)
@@ -26,9 +21,56 @@ mos_maintenance = Input("Maintenance of a policy in the first year", unit="dolla
 mos_inflation = Input("Yearly growth of maintenance costs", unit="rate", low=-0.5, high=0.5)
 mos_interest = Input("Interest expected at issue", unit="rate", low=-0.2, high=0.5)
 
+mos_revised_mortality = Input(
+    "Mortality, times that at issue",
+    unit="factor",
+    low=0.01,
+    high=10,
+    by="year",
+    table="mos_revisions",
+    column="mortality_factor",
+    gaps=True,
+    optional=True,
+)
+mos_revised_lapses = Input(
+    "Lapses, times those at issue",
+    unit="factor",
+    low=0,
+    high=10,
+    by="year",
+    table="mos_revisions",
+    column="lapse_factor",
+    gaps=True,
+    optional=True,
+)
+mos_revised_expenses = Input(
+    "Maintenance, times that at issue",
+    unit="factor",
+    low=0,
+    high=10,
+    by="year",
+    table="mos_revisions",
+    column="expense_factor",
+    gaps=True,
+    optional=True,
+)
+mos_revised_interest = Input(
+    "Interest above that at issue",
+    unit="rate",
+    low=-0.2,
+    high=0.2,
+    by="year",
+    table="mos_revisions",
+    column="interest_change",
+    gaps=True,
+    optional=True,
+)
+
 
 def is_revised(year: int) -> bool:
     """Whether the assumptions are revised at the end of this year."""
+    if any(each < 0 for each in keys(mos_revised_mortality)):
+        raise ValueError("the year of a revision is counted from issue, and cannot be negative")
     return year in keys(mos_revised_mortality)
 
 
@@ -62,10 +104,6 @@ def earned_rate(t: int) -> float:
 
 def carrier(t: int) -> float:
     """Claims or premiums of year t with interest to its end, or the policies that start it."""
-    if service == "claims":
+    if mos_carrier() == "claims":
         return death_claims(t) * (1 + earned_rate(t) / 2)
-    if service == "premiums":
-        return premiums(t) * (1 + earned_rate(t))
-    if service == "policies":
-        return lp(t - 1)
-    raise ValueError("the profit carrier is claims, premiums or policies")
+    return premiums(t) * (1 + earned_rate(t)) if mos_carrier() == "premiums" else lp(t - 1)

@@ -1,28 +1,18 @@
 """Margin on Services valuation of one year's sales of a term assurance, to expiry, in dollars."""
 
 from formulas.reporting.margin_on_services import accumulated_profit
-from lifecells import Input, Parameter, Space, keys, override
+from lifecells import Input, Space, override
 
 from ._assurance import last_year
-from ._revisions import mos_revised_mortality
 
-service = Parameter("The profit carrier: claims, premiums, policies, or chosen", example="chosen")
+BestEstimate = Space()
 
-Estimate = Space()
-
-mos_carrier = Input("The chosen profit carrier", choices=("claims", "premiums", "policies"))
 mos_policies = Input("Policies sold", low=0)
+opening_lives = override(mos_policies)
 mos_actual_mortality_factor = Input("Actual mortality, times the latest estimate", low=0, high=10)
 mos_actual_lapse_factor = Input("Actual lapses, times the latest estimate", low=0, high=10)
 mos_actual_expense_factor = Input("Actual maintenance, times the latest estimate", low=0, high=10)
-mos_actual_extra_interest = Input(
-    "Interest earned above the latest estimate", unit="rate", low=-0.4, high=0.4
-)
-
-
-def carrier_name() -> str:
-    """The profit carrier."""
-    return mos_carrier() if service == "chosen" else service
+mos_actual_extra_interest = Input("Interest above the estimate", unit="rate", low=-0.4, high=0.4)
 
 
 def years() -> range:
@@ -32,25 +22,17 @@ def years() -> range:
 
 def latest_revision(t: int) -> int:
     """Year of the last revision made by the end of year t; 0 is issue."""
-    if any(year < 0 for year in keys(mos_revised_mortality)):
-        raise ValueError("the year of a revision is counted from issue, and cannot be negative")
-    return max(year for year in range(t + 1) if year == 0 or year in keys(mos_revised_mortality))
+    return max(year for year in range(t + 1) if year == 0 or BestEstimate[0, 0].is_revised(year))
 
 
 def basis(t: int) -> Space:
     """The best estimates adopted at the end of year t."""
-    return Estimate[carrier_name(), latest_revision(t), latest_revision(t)]
+    return BestEstimate[latest_revision(t), latest_revision(t)]
 
 
 def market_basis(t: int) -> Space:
     """Last year's best estimates, at the interest adopted at the end of year t."""
-    return Estimate[carrier_name(), latest_revision(t - 1), latest_revision(t)]
-
-
-@override
-def opening_lives() -> float:
-    """Policies sold."""
-    return mos_policies()
+    return BestEstimate[latest_revision(t - 1), latest_revision(t)]
 
 
 def qd(t: int) -> float:
