@@ -71,7 +71,12 @@ class Workbook:
 
     def places(self, grid=None):
         if not hasattr(self, "_places"):
-            self._places = dict(_nodes(grid or stored(self.path), self.reports.cells))
+            grid = grid or stored(self.path)
+            found = dict(_nodes(grid, self.reports.cells))
+            self._places = {node: at for node, at in found.items() if type(node.place) is not str}
+            changed = sum("As changed for this rerun." in row for row in grid.get("Reruns", ()))
+            # These are compared only through the cells that read them.
+            self.unnamed = len(found) - len(self._places) + changed
         return self._places
 
     def named(self, grid, name):
@@ -271,7 +276,7 @@ def _nodes(grid, cells):
                 headings = None
             elif len(filled) == 1 and headings is None and number in (3, *_after_gap(rows, number)):
                 # A rerun on a live value has no name that lasts beyond an edit.
-                place = None if "<" in row[0] else _place(row[0], cells)
+                place = row[0] if "<" in row[0] else _place(row[0], cells)
             elif place is None:
                 continue
             elif headings is not None:
