@@ -43,7 +43,7 @@ def survivor(point: int, step: int) -> Space:
         return Point[point].given(years_elapsed=Point[point].year(), opening_lives=1.0)
     old, item = survivor(point, step - 1), changes()[step - 1]
     if item == "risk_rate":
-        return old.given(risk_discount_rate=risk_rate("closing"))
+        return old.given(risk_basis="closing")
     if item == "interest":
         return old.given(expected_earned_rate=interest_rate("closing"))
     if item == "expense":

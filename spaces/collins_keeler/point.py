@@ -49,10 +49,15 @@ def earned_rate(t: int) -> float:
     return expected_earned_rate()
 
 
+def risk_basis() -> str:
+    """The basis of the risk rate."""
+    return "expected"
+
+
 @override
 def risk_discount_rate() -> float:
     """Rate at which future profit is valued."""
-    return Assumptions.risk_rate("expected")
+    return Assumptions.risk_rate(risk_basis())
 
 
 def reserve(t: int) -> float:
