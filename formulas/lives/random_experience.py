@@ -1,13 +1,12 @@
 """One simulated path of interest, deaths and withdrawals for a finite number of lives.
 
-Each has its expected mean, whatever went before, unless exits often reach the number of lives. So
-an amount that is linear in the lives and in each year's rates, as profit before tax is, has the
-expected projection as its mean.
+Each has its expected mean, whatever went before. So an amount that is linear in the lives and in
+each year's rates, as profit before tax is, has the expected projection as its mean.
 """
 
 from formulas.lives import year_end_withdrawals
 from formulas.lives.decrements import lp
-from lifecells import Input, Parameter, Required, exp, inherit, sqrt
+from lifecells import Input, Parameter, Required, binomial_quantile, exp, inherit, normal_cdf
 
 inherit(year_end_withdrawals)
 
@@ -20,10 +19,6 @@ interest_volatility = Input(
 interest_draws = Required("Standard normal draws for interest", by=("path", "year"))
 death_draws = Required("Standard normal draws for deaths", by=("path", "year"))
 withdrawal_draws = Required("Standard normal draws for withdrawals", by=("path", "year"))
-death_rounding_draws = Required("Uniform draws that round the deaths", by=("path", "year"))
-withdrawal_rounding_draws = Required(
-    "Uniform draws that round the withdrawals", by=("path", "year")
-)
 
 
 def earned_rate(t: int) -> float:
@@ -32,29 +27,22 @@ def earned_rate(t: int) -> float:
     return (1 + expected().earned_rate(t)) * exp(shock) - 1
 
 
-def exposed(t: int, cause: str) -> float:
+def exposed(t: int, cause: str) -> int:
     """Lives exposed in policy year t: to "death" all who start it, to "withdrawal" survivors."""
     if cause == "death":
         return round(lp(t - 1))
     return exposed(t, "death") - exits(t, "death")
 
 
-def exits(t: int, cause: str) -> float:
-    """Number of lives that leave by this cause in policy year t: approximately binomial.
+def uniform_draw(t: int, cause: str) -> float:
+    """Draw for this cause in policy year t, uniform from 0 to 1: the normal draw's probability."""
+    return normal_cdf(death_draws(path, t) if cause == "death" else withdrawal_draws(path, t))
 
-    The number is (centre + spread x a normal draw) squared, so it cannot be negative. Centre and
-    spread give it the binomial's mean, and its variance less the 1/6 that rounding adds. A uniform
-    draw then rounds it up or down, which keeps the mean.
-    """
-    dies = cause == "death"
-    rate = expected().qd(t) if dies else expected().qw(t)
-    normal = death_draws(path, t) if dies else withdrawal_draws(path, t)
-    uniform = death_rounding_draws(path, t) if dies else withdrawal_rounding_draws(path, t)
-    mean = exposed(t, cause) * rate
-    variance = max(mean * (1 - rate) - 1 / 6, 0)
-    centre = sqrt(sqrt(mean**2 - variance / 2))
-    spread = sqrt(variance / 2 / (mean + centre**2)) if variance > 0 else 0.0
-    return min(int((centre + spread * normal) ** 2 + uniform), exposed(t, cause))
+
+def exits(t: int, cause: str) -> int:
+    """Number of lives that leave by this cause in policy year t: the binomial at a uniform draw."""
+    rate = expected().qd(t) if cause == "death" else expected().qw(t)
+    return binomial_quantile(exposed(t, cause), rate, uniform_draw(t, cause))
 
 
 def qd(t: int) -> float:
