@@ -7,7 +7,7 @@ from formulas.accounts.revenue_account import bonuses, claims, expenses, profit_
 from formulas.interest.discounting import discount, earned_rate
 from formulas.lives import year_end_withdrawals
 from formulas.lives.decrements import deaths, lp
-from lifecells import Required, Space, inherit
+from lifecells import Required, Space, inherit, override
 
 from ._business import business_name, term
 
@@ -48,6 +48,12 @@ def reserve(t: int) -> float:
 def years() -> range:
     """The policy years."""
     return range(1, term() + 1)
+
+
+@override
+def net_cash_flow(t: int) -> float:
+    """Income less outgo of policy year t, without interest or tax. Expenses include commission."""
+    return premiums(t) - expenses(t) - claims(t) - bonuses(t)
 
 
 def interest(t: int) -> float:

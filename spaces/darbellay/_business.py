@@ -1,13 +1,19 @@
 """Finds the assumptions of a business under a scenario."""
 
-from lifecells import Input, Space
+from lifecells import Required, Space
 
 App1 = Space()
 App2 = Space()
 App3 = Space()
+Policy = Space()
+Portfolio = Space()
 
-business_name = Input("app1; profitable or non_profitable; endowment, single, term or annuity")
-scenario_name = Input("The scenario")
+business_name = Required("app1; profitable or non_profitable; endowment, single, term or annuity")
+
+
+def scenario_name() -> str:
+    """The scenario: the reference, unless the space has a choice of them."""
+    return "reference"
 
 
 def basis() -> Space:
@@ -21,6 +27,13 @@ def basis() -> Space:
     raise ValueError(
         "the business is app1, profitable, non_profitable, endowment, single, term or annuity"
     )
+
+
+def expected() -> Space:
+    """The profit test on these assumptions."""
+    if business_name() == "app1":
+        return Portfolio[scenario_name()]
+    return Policy[business_name(), scenario_name()]
 
 
 def term() -> int:

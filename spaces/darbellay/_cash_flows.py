@@ -4,13 +4,16 @@ from formulas.lives.decrements import lp, qw, withdrawals
 from lifecells import Input, override
 
 from ._account import tariff
-from ._business import basis, business_name
+from ._business import basis, business_name, expected
 
-expense_factor = Input("Factor on all expenses and commission")
-declared_bonus = Input("Bonus per policy in policy year t", by="t")
 surrenders_ignore_deaths = Input(
     "Pay surrender values on all who start the year, not only on its survivors", switch=True
 )
+
+
+def expense_factor() -> float:
+    """Factor on all expenses and commission."""
+    return basis().expense_factor()
 
 
 def unit_costs(t: int) -> float:
@@ -33,6 +36,11 @@ def surrenders(t: int) -> float:
 def bonus_delay() -> int:
     """The annuity's bonus is paid with it, at the year end; other bonuses at the start."""
     return 1 if business_name() == "annuity" else 0
+
+
+def declared_bonus(t: int) -> float:
+    """Bonus per policy in policy year t, as set at issue."""
+    return expected().declared_bonus(t)
 
 
 @override

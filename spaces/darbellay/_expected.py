@@ -19,8 +19,7 @@ def last_year() -> int:
 
 def qd(t: int) -> float:
     """Best-estimate rate of mortality in policy year t."""
-    priced = basis().pricing_columns().q(tariff().entry_age() + t - 1)
-    return min(basis().mortality_factor() * priced, 1)
+    return min(basis().mortality_factor() * tariff().valuation_qd(t), 1)
 
 
 def earned_rate(t: int) -> float:

@@ -1,8 +1,11 @@
 """The account of one policy of application 3 as it actually turns out."""
 
-from lifecells import Input, Parameter
+from lifecells import Input, Parameter, inherit, override
 
-from ._rerun import expected
+from . import _cash_flows
+from ._business import expected
+
+inherit(_cash_flows)
 
 product = Parameter("endowment, single, term or annuity", example="endowment")
 
@@ -32,6 +35,7 @@ def earned_rate(t: int) -> float:
     return expected().earned_rate(t) + actual_interest_margin()
 
 
+@override
 def expense_factor() -> float:
     """Actual factor on all expenses and commission."""
     return actual_expense_ratio() * expected().expense_factor()

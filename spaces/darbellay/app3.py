@@ -2,51 +2,139 @@
 
 from lifecells import Input, Space
 
-from ._products import (
-    amount,
-    commission_rate,
-    fixed_acquisition_cost,
-    reference_mortality_factor,
-    reference_retained,
-)
-from ._scenarios import Policy, product, scenario, shift
+from ._scenarios import product, shift
 
-Commutation = Space()
 Tariff = Space()
 
-app3_age = Input("Age at entry", unit="years", whole=True, low=0, high=110)
-app3_term = Input("Term", unit="years", whole=True, low=1, high=100)
-app3_zillmer_share = Input("Share of alpha taken off the reserve", unit="rate", low=0, high=1)
-app3_surrender_cost = Input("Cost of handling a surrender", unit="cu", low=0)
+app3_mortality_table = Input("SOA table of application 3", unit="id", whole=True, low=1)
+mortality = app3_mortality = Input(
+    "Pricing mortality", by="age", kind="mortality", soa_id="app3_mortality_table"
+)
+technical_rate = app3_technical_rate = Input("Pricing interest", unit="rate", low=-0.1, high=0.5)
+entry_age = app3_age = Input("Age at entry", unit="years", whole=True, low=0, high=110)
+term = app3_term = Input("Term", unit="years", whole=True, low=1, high=100)
+zillmer_share = app3_zillmer_share = Input(
+    "Share of alpha taken off the reserve", unit="rate", low=0, high=1
+)
+surrender_cost = app3_surrender_cost = Input("Cost of handling a surrender", unit="cu", low=0)
 app3_expense_factor = Input("Factor on all expenses and commission", unit="factor", low=0, high=10)
 app3_inflation = Input("Yearly growth of expenses", unit="rate", low=-0.2, high=0.5)
-app3_margin_admin_delay = Input(
-    "Delay of administration costs in the margin that sets the bonus",
-    unit="years",
-    low=0,
-    high=2,
+margin_admin_delay = app3_margin_admin_delay = Input(
+    "Delay of administration costs in the margin that sets the bonus", unit="years", low=0, high=2
 )
 app3_earned_rate = Input("Return on the assets", unit="rate", low=-0.2, high=0.5)
 app3_surrender_share = Input("Surrender value, of the reserve", unit="rate", low=0, high=2)
-app3_lapse_scale = Input(
+lapse_scale = app3_lapse_scale = Input(
     "Surrender rate times the age less the offset", unit="factor", low=0, high=20
 )
-app3_lapse_age_offset = Input("Age offset of the surrender rate", unit="years", low=-100, high=120)
-app3_lapse_floor = Input("Lowest surrender rate", unit="rate", low=0, high=1)
-app3_bonus_first_premium = Input(
+lapse_age_offset = app3_lapse_age_offset = Input(
+    "Age offset of the surrender rate", unit="years", low=-100, high=120
+)
+lapse_floor = app3_lapse_floor = Input("Lowest surrender rate", unit="rate", low=0, high=1)
+bonus_first_premium = app3_bonus_first_premium = Input(
     "Yearly premium from which bonus is paid", whole=True, low=1, high=100
 )
-app3_initial_net_assets = Input("Net assets at the start", unit="cu")
+initial_net_assets = app3_initial_net_assets = Input("Net assets at the start", unit="cu")
 app3_net_asset_rate = Input("Return on net assets, before tax", unit="rate", low=-0.5, high=0.5)
 app3_tax_rate = Input("Tax on profit", unit="rate", low=0, high=1)
-app3_dividend_rate = Input("Dividend, of distributable profit", unit="rate", low=0, high=1)
+dividend_rate = app3_dividend_rate = Input(
+    "Dividend, of distributable profit", unit="rate", low=0, high=1
+)
 app3_risk_discount_rate = Input("Risk discount rate", unit="rate", low=0, high=1)
-app3_goodwill = Input("Goodwill in the appraisal value", unit="cu")
-app3_bonus_step_undeferred = Input(
+goodwill = app3_goodwill = Input("Goodwill in the appraisal value", unit="cu")
+step_undeferred = app3_bonus_step_undeferred = Input(
     "Value the steps of a single premium's bonus scale a year early", switch=True
 )
-app3_sales_growth = Input("Yearly growth of the profit centre's sales", unit="rate", low=-1, high=1)
-app3_sales_years = Input("Years of sales", unit="years", whole=True, low=1, high=50)
+sales_growth = app3_sales_growth = Input(
+    "Yearly growth of the profit centre's sales", unit="rate", low=-1, high=1
+)
+sales_years = app3_sales_years = Input("Years of sales", unit="years", whole=True, low=1, high=50)
+app3_sum_assured = Input("Sum assured", unit="cu", low=1)
+app3_alpha = Input("Acquisition loading, of the sum assured", unit="rate", low=0, high=0.5)
+app3_gamma = Input("Yearly loading, of the sum assured", unit="rate", low=0, high=0.1)
+app3_admin_cost = Input("Yearly administration cost", unit="cu", low=0)
+app3_mortality_factor = Input("Factor on pricing mortality", unit="factor", low=0, high=10)
+
+endowment_fixed_acquisition_cost = Input("Fixed acquisition cost", unit="cu", low=0)
+endowment_commission_rate = Input("Commission, of the sum assured", unit="rate", low=0, high=0.5)
+endowment_retained = Input("Share of the margin retained", unit="rate", low=0, high=1)
+endowment_bonus_b1 = Input("Level of the bonus scale", unit="weight", low=-1000, high=1000)
+endowment_bonus_b2 = Input("Step of the bonus scale", unit="weight", low=-1000, high=1000)
+single_fixed_acquisition_cost = Input("Fixed acquisition cost", unit="cu", low=0)
+single_commission_rate = Input("Commission, of the sum assured", unit="rate", low=0, high=0.5)
+single_retained = Input("Share of the margin retained", unit="rate", low=0, high=1)
+single_bonus_b1 = Input("Level of the bonus scale", unit="weight", low=-1000, high=1000)
+single_bonus_b2 = Input("Step of the bonus scale", unit="weight", low=-1000, high=1000)
+term_fixed_acquisition_cost = Input("Fixed acquisition cost", unit="cu", low=0)
+term_commission_rate = Input("Commission, of the sum assured", unit="rate", low=0, high=0.5)
+term_retained = Input("Share of the margin retained", unit="rate", low=0, high=1)
+term_bonus_b1 = Input("Level of the bonus scale", unit="weight", low=-1000, high=1000)
+term_bonus_b2 = Input("Step of the bonus scale", unit="weight", low=-1000, high=1000)
+term_mortality_factor = Input("Factor on pricing mortality", unit="factor", low=0, high=10)
+annuity_fixed_acquisition_cost = Input("Fixed acquisition cost", unit="cu", low=0)
+annuity_commission_rate = Input("Commission, of the premium", unit="rate", low=0, high=0.5)
+annuity_retained = Input("Share of the margin retained", unit="rate", low=0, high=1)
+annuity_bonus_b1 = Input("Level of the bonus scale", unit="weight", low=-1000, high=1000)
+annuity_bonus_b2 = Input("Step of the bonus scale", unit="weight", low=-1000, high=1000)
+annuity_mortality_factor = Input("Factor on pricing mortality", unit="factor", low=0, high=10)
+annuity_amount = Input("Annuity a year, in arrears", unit="cu", low=1)
+annuity_alpha = Input("Acquisition loading, of the premium", unit="rate", low=0, high=0.5)
+annuity_gamma = Input("Administration loading, of the annuity", unit="rate", low=0, high=0.5)
+annuity_admin_cost = Input("Yearly administration cost", unit="cu", low=0)
+
+
+def amount() -> float:
+    """Sum assured, or annuity a year."""
+    return annuity_amount() if product == "annuity" else app3_sum_assured()
+
+
+def alpha() -> float:
+    """Acquisition loading, of the sum assured or of the annuity's premium."""
+    return annuity_alpha() if product == "annuity" else app3_alpha()
+
+
+def gamma() -> float:
+    """Yearly administration loading, of the sum assured or annuity."""
+    return annuity_gamma() if product == "annuity" else app3_gamma()
+
+
+def admin_cost() -> float:
+    """Yearly administration cost."""
+    return annuity_admin_cost() if product == "annuity" else app3_admin_cost()
+
+
+def reference_mortality_factor() -> float:
+    """Best-estimate over pricing mortality."""
+    if product == "term":
+        return term_mortality_factor()
+    return annuity_mortality_factor() if product == "annuity" else app3_mortality_factor()
+
+
+def reference_retained() -> float:
+    """Share of the margin that is not paid as bonus."""
+    if product == "endowment":
+        return endowment_retained()
+    if product == "single":
+        return single_retained()
+    return term_retained() if product == "term" else annuity_retained()
+
+
+def bonus_b1() -> float:
+    """Level weight of the bonus scale."""
+    if product == "endowment":
+        return endowment_bonus_b1()
+    if product == "single":
+        return single_bonus_b1()
+    return term_bonus_b1() if product == "term" else annuity_bonus_b1()
+
+
+def bonus_b2() -> float:
+    """Yearly step of the bonus scale."""
+    if product == "endowment":
+        return endowment_bonus_b2()
+    if product == "single":
+        return single_bonus_b2()
+    return term_bonus_b2() if product == "term" else annuity_bonus_b2()
 
 
 def expense_factor() -> float:
@@ -105,102 +193,15 @@ def net_asset_rate() -> float:
     return app3_net_asset_rate() * interest_link()
 
 
-def net_asset_tax_rate() -> float:
-    """The return on net assets is taxed as profit is."""
-    return tax_rate()
+net_asset_tax_rate = tax_rate  # The return on net assets is taxed as profit is.
 
 
 def acquisition_cost() -> float:
-    """Fixed acquisition cost and commission."""
-    base = Tariff[product].premium() if product == "annuity" else amount()
-    return fixed_acquisition_cost() + commission_rate() * base
-
-
-def volume(year: int) -> float:
-    """Policies that the profit centre sells in a year, for one in year 0."""
-    return (1 + app3_sales_growth()) ** year if year > 0 else 1.0
-
-
-def profit_test() -> Space:
-    """The profit test on these assumptions."""
-    return Policy[product, scenario]
-
-
-def pricing_columns() -> Space:
-    """Commutation columns on the pricing basis."""
-    return Commutation[3]
-
-
-def beta() -> float:
-    """The collection loading is part of gamma."""
-    return 0.0
-
-
-def entry_age() -> int:
-    """Age at entry."""
-    return app3_age()
-
-
-def term() -> int:
-    """Term."""
-    return app3_term()
-
-
-def zillmer_share() -> float:
-    """Share of alpha taken off the reserve."""
-    return app3_zillmer_share()
-
-
-def surrender_cost() -> float:
-    """Cost of handling a surrender."""
-    return app3_surrender_cost()
-
-
-def margin_admin_delay() -> float:
-    """Delay of administration costs in the margin that sets the bonus."""
-    return app3_margin_admin_delay()
-
-
-def lapse_scale() -> float:
-    """Surrender rate times the age less the offset."""
-    return app3_lapse_scale()
-
-
-def lapse_age_offset() -> float:
-    """Age offset of the surrender rate."""
-    return app3_lapse_age_offset()
-
-
-def lapse_floor() -> float:
-    """Lowest surrender rate."""
-    return app3_lapse_floor()
-
-
-def bonus_first_premium() -> int:
-    """Yearly premium from which bonus is paid."""
-    return app3_bonus_first_premium()
-
-
-def initial_net_assets() -> float:
-    """Net assets at the start."""
-    return app3_initial_net_assets()
-
-
-def dividend_rate() -> float:
-    """Dividend, of distributable profit."""
-    return app3_dividend_rate()
-
-
-def goodwill() -> float:
-    """Goodwill in the appraisal value."""
-    return app3_goodwill()
-
-
-def step_undeferred() -> bool:
-    """Value the steps of a single premium's bonus scale a year early."""
-    return app3_bonus_step_undeferred()
-
-
-def sales_years() -> int:
-    """Years of sales."""
-    return app3_sales_years()
+    """Fixed acquisition cost, and commission on the sum assured or the annuity's premium."""
+    if product == "endowment":
+        return endowment_fixed_acquisition_cost() + endowment_commission_rate() * amount()
+    if product == "single":
+        return single_fixed_acquisition_cost() + single_commission_rate() * amount()
+    if product == "term":
+        return term_fixed_acquisition_cost() + term_commission_rate() * amount()
+    return annuity_fixed_acquisition_cost() + annuity_commission_rate() * Tariff[product].premium()

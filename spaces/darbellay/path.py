@@ -4,14 +4,14 @@ from formulas.accounts.revenue_account import profit_before_tax
 from formulas.lives import random_experience
 from lifecells import Input, inherit, override
 
-from ._rerun import expected
+from . import _cash_flows
 
-inherit(random_experience)
+inherit(random_experience, _cash_flows)
 
-app3_term = Input("Term", unit="years", whole=True)
 simulation_seed = Input("Seed of the random draws", whole=True, low=0)
 simulation_paths = Input("Number of paths", whole=True, low=2, high=2000)
 simulation_lives = Input("Policies issued on each path", unit="lives", whole=True, low=1, high=1e8)
+opening_lives = override(simulation_lives)
 interest_draws = Input(
     "Standard normal draws for interest",
     by=("path", "year"),
@@ -33,36 +33,11 @@ withdrawal_draws = Input(
     seed="simulation_seed",
     counts=("simulation_paths", "app3_term"),
 )
-death_rounding_draws = Input(
-    "Uniform draws that round the deaths",
-    by=("path", "year"),
-    draws="uniform",
-    seed="simulation_seed",
-    counts=("simulation_paths", "app3_term"),
-)
-withdrawal_rounding_draws = Input(
-    "Uniform draws that round the surrenders",
-    by=("path", "year"),
-    draws="uniform",
-    seed="simulation_seed",
-    counts=("simulation_paths", "app3_term"),
-)
 
 
 def business_name() -> str:
     """The product simulated."""
     return "endowment"
-
-
-@override
-def opening_lives() -> float:
-    """Policies issued."""
-    return simulation_lives()
-
-
-def expense_factor() -> float:
-    """Unit costs are as expected."""
-    return expected().expense_factor()
 
 
 def profit_per_policy(t: int) -> float:

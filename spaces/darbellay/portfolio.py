@@ -11,6 +11,7 @@ inherit(_expected)
 scenario = Parameter("reference or alternative_rate", example="reference")
 
 app1_lives = Input("Lives insured, each for 1", unit="lives", low=1)
+opening_lives = override(app1_lives)
 app1_quoted_sum_assured = Input("Sum assured for which the premium is quoted", unit="cu", low=0)
 app1_acquisition_cost_rate = Input("Acquisition cost, of the sum", unit="rate", low=0, high=0.5)
 app1_admin_cost_rate = Input("Yearly cost, of the sum assured", unit="rate", low=0, high=0.1)
@@ -31,6 +32,7 @@ def business_name() -> str:
     return "app1"
 
 
+@override
 def scenario_name() -> str:
     """The scenario tested."""
     return scenario
@@ -39,12 +41,6 @@ def scenario_name() -> str:
 def quoted_premium() -> float:
     """Yearly premium for the quoted sum assured."""
     return tariff().premium_rate() * app1_quoted_sum_assured()
-
-
-@override
-def opening_lives() -> float:
-    """Policies issued."""
-    return app1_lives()
 
 
 def qw(t: int) -> float:

@@ -1,7 +1,7 @@
 """Premium by the equivalence principle, and reserve per policy. No scenario changes them."""
 
 from formulas.reserves.net_premium import benefit_value, net_premium_reserve, premium_annuity
-from lifecells import Parameter, Space, override
+from lifecells import Parameter, override
 
 from ._business import basis, term
 
@@ -15,16 +15,6 @@ def business_name() -> str:
     return business
 
 
-def scenario_name() -> str:
-    """Premiums and reserves are those of the reference scenario."""
-    return "reference"
-
-
-def valuation_columns() -> Space:
-    """Commutation columns on the pricing basis."""
-    return basis().pricing_columns()
-
-
 def entry_age() -> int:
     """Age at entry."""
     return basis().entry_age()
@@ -32,12 +22,12 @@ def entry_age() -> int:
 
 def valuation_rate() -> float:
     """The technical rate."""
-    return valuation_columns().interest_rate()
+    return basis().technical_rate()
 
 
 def valuation_qd(t: int) -> float:
     """Rate of mortality of the pricing basis in policy year t."""
-    return valuation_columns().q(entry_age() + t - 1)
+    return basis().mortality(entry_age() + t - 1)
 
 
 def is_single_premium() -> bool:
@@ -65,7 +55,9 @@ def survival_benefit(t: int) -> float:
 
 def annuity_in_arrears(t: int) -> float:
     """Value at the end of policy year t of 1 at each later year end, on the pricing basis."""
-    return premium_annuity(t) - 1 + valuation_columns().pure_endowment(entry_age() + t, term() - t)
+    if t >= term():
+        return 0.0
+    return (1 - valuation_qd(t + 1)) * (1 + annuity_in_arrears(t + 1)) / (1 + valuation_rate())
 
 
 def cover_value(t: int) -> float:
@@ -83,8 +75,10 @@ def administration_value(t: int) -> float:
 
 
 def premium_loading() -> float:
-    """Share of each premium that is a loading: beta, or the annuity's alpha."""
-    return basis().alpha() if business == "annuity" else basis().beta()
+    """Share of each premium that is a loading: beta in application 1, or the annuity's alpha."""
+    if business == "app1":
+        return basis().beta()
+    return basis().alpha() if business == "annuity" else 0.0
 
 
 def initial_loading() -> float:
@@ -109,8 +103,8 @@ def premium_rate() -> float:
 
 
 def endowment_value() -> float:
-    """Value at issue of an endowment of 1, on the pricing basis."""
-    return valuation_columns().endowment_assurance(entry_age(), term())
+    """Value at issue of an endowment of 1, on the pricing basis: 1 less d times the annuity-due."""
+    return 1 - valuation_rate() / (1 + valuation_rate()) * premium_annuity(0)
 
 
 def value_of_premiums() -> float:

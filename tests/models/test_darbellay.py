@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 from pytest import approx
 from scipy.optimize import brentq
-from scipy.stats import binom
+from scipy.stats import binom, norm
 
 import lifecells
 from models.darbellay_loops import (
@@ -94,6 +94,10 @@ def profit_test_of(business):
     return "Portfolio['reference']" if business == "app1" else f"Policy['{business}', 'reference']"
 
 
+def actual_company(product, scenario="reference"):
+    return f"Company['{product}', '{scenario}'].given(has_actual_experience=True)"
+
+
 def test_all_printed_figures_are_reproduced():
     outcome = run("check", "darbellay", "--project", ROOT)
     assert outcome.code == 0
@@ -162,7 +166,7 @@ def test_the_bonus_is_worth_the_margin_that_is_not_retained(model, inputs):
 
 def test_the_five_components_add_up_to_value_added(model, inputs):
     companies = [f"Company['{each}', 'reference']" for each in BUSINESSES]
-    for company in companies + [f"ActualCompany['{each}']" for each in PRODUCTS]:
+    for company in companies + [actual_company(each) for each in PRODUCTS]:
         years = model.value(f"{company}.years()")
         added = series(model, f"{company}.value_added", years)
         assert series(model, f"{company}.components_total", years) == approx(added, abs=1e-7)
@@ -172,7 +176,7 @@ def test_the_five_components_add_up_to_value_added(model, inputs):
 def test_experience_is_nil_when_every_actual_is_as_expected(model, inputs):
     model.set(AS_EXPECTED)
     for product in PRODUCTS:
-        actual, planned = f"ActualCompany['{product}']", f"Company['{product}', 'reference']"
+        actual, planned = actual_company(product), f"Company['{product}', 'reference']"
         years = model.value(f"{actual}.years()")
         assert series(model, f"{actual}.experience", years) == approx([0] * len(years), abs=1e-7)
         added = series(model, f"{planned}.value_added", years)
@@ -198,7 +202,8 @@ def test_experience_matches_a_separate_calculation(model, inputs):
 
     variances = [old_business(t, t) - old_business(t, t - 1) for t in range(7)]
     assert abs(variances[1]) > 1
-    found = series(model, "ActualCompany['endowment'].experience", range(7))
+    found = series(model, f"{actual_company('endowment')}.experience", range(7))
+    assert series(model, "ActualCompany['endowment'].experience", range(7)) == found
     assert found == approx(variances, abs=1e-7)
 
 
@@ -249,6 +254,7 @@ def test_the_worst_scenario_lowers_the_embedded_value(model):
         ("Policy['endowmnet', 'reference'].npv()", "the business is app1"),
         ("Company['profitable', 'optimistic'].vif(0)", "reference or alternative_rate"),
         ("Sensitivity['term', 'optimistic'].change('value')", "the measure is npv"),
+        (f"{actual_company('term', 'worst')}.vif(0)", "against the reference scenario"),
     ],
 )
 def test_an_unknown_name_is_refused(model, target, cause):
@@ -289,17 +295,28 @@ def test_the_simulation_converges_on_the_expected_path(model):
     assert statistics.stdev(logs) == approx(PAPER["interest_volatility"], rel=0.15)
 
 
-@pytest.mark.parametrize(("lives", "rate"), [(20, 0.004), (300, 0.005), (1000, 0.02)])
-def test_random_surrenders_are_close_to_binomial(model, lives, rate):
-    paths = 1000
-    model.set(app3_term=1, app3_mortality_factor=0, app3_lapse_scale=0, app3_lapse_floor=rate)
-    model.set(simulation_paths=paths, simulation_lives=lives)
-    counts = [model.value(f"Path[{path}].exits(1, 'withdrawal')") for path in range(1, paths + 1)]
-    for most in range(max(counts) + 1):
-        share = sum(each <= most for each in counts) / paths
-        assert share == approx(binom.cdf(most, lives, rate), abs=0.05)
-    error = (lives * rate * (1 - rate) / paths) ** 0.5
-    assert statistics.mean(counts) == approx(lives * rate, abs=3 * error)
+@pytest.mark.parametrize(
+    ("lives", "rate"), [(2, 0.3), (20, 0.004), (5, 0.9), (1000, 0.02), (10**6, 0.5)]
+)
+def test_exits_are_the_binomial_quantile_of_their_draw(model, lives, rate):
+    model.set(app3_term=2, app3_age=85, app3_lapse_scale=0, app3_lapse_floor=rate)
+    model.set(simulation_paths=25, simulation_lives=lives)
+    for path in range(1, 26):
+        left = lives
+        for t in (1, 2):
+            q = model.value(f"Policy['endowment', 'reference'].qd({t})")
+            for cause, p in (("death", q), ("withdrawal", rate)):
+                level = norm.cdf(model.value(f"Path[{path}].{cause}_draws({path}, {t})"))
+                exits = binom.ppf(level, left, p) if left else 0
+                assert model.value(f"Path[{path}].{cause}s({t})") == approx(exits, abs=1e-6)
+                left -= exits
+
+
+def test_the_former_rounding_draws_are_accepted_and_change_nothing(model):
+    target = "Path[1].lp(1)"
+    before = model.value(target)
+    model.set({"death_rounding_draws[1,1]": 0.999, "withdrawal_rounding_draws[1,1]": 0.999})
+    assert model.value(target) == before
 
 
 def test_a_huge_portfolio_at_fixed_interest_follows_the_expected_path(model):
