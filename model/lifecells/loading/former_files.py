@@ -136,7 +136,7 @@ class FormerFiles:
             names = self._renamed(self.lineages[module.file])
             is_choice = not self.entries[module.file].takes.keys() <= files
             for name, member in module.members.items():
-                new, is_cell = names.get(name, name), isinstance(member, Formula)
+                new, is_cell = names.get(name, name), isinstance(member, Formula | Alias)
                 rivals = [e for e in today if e.name == new and not (e.is_hidden and is_cell)]
                 cells = [each for each in rivals if not isinstance(each, Wanted)]
                 is_general = all(each.file.startswith("formulas/") for each in cells)
