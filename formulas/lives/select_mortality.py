@@ -4,21 +4,12 @@ from lifecells import Input, keys
 
 mortality_table_id = Input("Number of the SOA mortality table", whole=True, low=1)
 ultimate_rates = Input(
-    "Ultimate rates of mortality",
-    unit="rate",
-    by="age",
-    kind="mortality",
-    low=0,
-    high=1,
-    soa_id="mortality_table_id",
+    "Ultimate rates of mortality", by="age", kind="mortality", soa_id="mortality_table_id"
 )
 select_rates = Input(
     "Select rates of mortality; none for an ultimate table",
-    unit="rate",
     by=("entry_age", "policy_year"),
     kind="mortality",
-    low=0,
-    high=1,
     optional=True,
     soa_id="mortality_table_id",
 )

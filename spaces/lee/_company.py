@@ -10,12 +10,8 @@ plan_value = Input("Present value of future profits of a plan's model policy", b
 eawp_transfer_value = Input("Value to shareholders of one with-profits policy")
 office = Input("The space of a variant of the revenue account", by="variant")
 existing_business = Input("Value of the subsidiary's business in force")
-risk_discount_rate = Input(
-    "Net return that shareholders require of unit-linked business", unit="rate"
-)
-conventional_risk_discount_rate = Input(
-    "Net return that shareholders require of conventional business", unit="rate"
-)
+risk_discount_rate = Input("Return required on unit-linked business", unit="rate")
+conventional_risk_discount_rate = Input("Return required on conventional business", unit="rate")
 estate_return = Input("Net return required on the estate", unit="rate")
 gross_growth = Input("Unit growth before tax and charges", unit="rate")
 shareholder_share = Input("Shareholders' share of all bonuses", unit="rate")

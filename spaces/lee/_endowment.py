@@ -20,7 +20,9 @@ Commutation = Space()
 
 commission_rate = Input("Initial commission, of a year's premium", unit="rate", low=0)
 conventional_interest = Input("Endowments: gross interest", unit="rate", low=-0.5, high=0.9)
-estate_return = Input("Net return required on the estate", unit="rate", low=0, high=1)
+risk_discount_rate = estate_return = Input(
+    "Net return required on the estate", unit="rate", low=0, high=1
+)
 conventional_risk_discount_rate = Input(
     "Net return that shareholders require of conventional business", unit="rate", low=0, high=1
 )
@@ -225,11 +227,6 @@ def interest(t: int) -> float:
     """Interest of policy year t before tax, on the opening reserve and half the cash flow."""
     cash_flow = premiums(t) - costs(t) - death_claims(t) - surrenders(t)
     return conventional_interest() * (reserve(t - 1) + cash_flow / 2 + fund_adjustment(t))
-
-
-def risk_discount_rate() -> float:
-    """Profit belongs to the estate, and is discounted at the return that it requires."""
-    return estate_return()
 
 
 def shareholder_value(t: int) -> float:

@@ -1,25 +1,20 @@
 """The five model policies, by their short names."""
 
-from lifecells import Input, Space
+from lifecells import Space
 
-Spp = Space()
-Rpp = Space()
+SinglePremium = Space()
+RegularPremium = Space()
 Protection = Space()
 Eanp = Space()
 Eawp = Space()
-
-spp_policies = Input("SPP: policies sold each year", unit="policies", low=0)
-rpp_policies = Input("RPP: policies sold each year", unit="policies", low=0)
-eanp_policies = Input("EANP: policies sold each year", unit="policies", low=0)
-eawp_policies = Input("EAWP: policies sold each year", unit="policies", low=0)
 
 
 def model_policy(plan: str) -> Space:
     """The profit test of a plan's model policy, on the standard basis."""
     if plan == "spp":
-        return Spp["standard"]
+        return SinglePremium
     if plan == "rpp":
-        return Rpp["standard"]
+        return RegularPremium
     if plan == "protection":
         return Protection
     if plan == "eanp":
@@ -31,15 +26,9 @@ def model_policy(plan: str) -> Space:
 
 def policies(plan: str) -> float:
     """Policies of a plan sold each year."""
-    if plan == "spp":
-        return spp_policies()
-    if plan == "rpp":
-        return rpp_policies()
-    if plan == "eanp":
-        return eanp_policies()
-    if plan == "eawp":
-        return eawp_policies()
-    raise ValueError("the office sells spp, rpp, eanp and eawp")
+    if plan == "protection":
+        raise ValueError("the office sells spp, rpp, eanp and eawp")
+    return model_policy(plan).policies_sold()
 
 
 def subsidiary_plans() -> tuple[str, ...]:

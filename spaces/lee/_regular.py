@@ -2,20 +2,14 @@
 
 from formulas.lives.select_mortality import select_q
 from formulas.products.policy import entry_age
-from lifecells import Input, keys, override
+from lifecells import Input, override, stepped
 
 from ._costs import yearly_expense
 from ._unit_linked import premium
 
-monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
-regular_lapses = Input(
-    "Lapses of regular premium plans; each rate runs until the next listed year",
-    unit="rate",
-    by="from_policy_year",
-    kind="lapse",
-    low=0,
-    high=1,
-    gaps=True,
+policy_fee = monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
+lapses = regular_lapses = Input(
+    "Lapses of regular premium plans, in steps", by="from_policy_year", kind="lapse", gaps=True
 )
 first_year_lapse_weights = Input(
     "Relative number of the first year's lapses in each month", by="policy_month", low=0
@@ -29,7 +23,7 @@ def qd(t: int) -> float:
 
 def lapse_rate(t: int) -> float:
     """Rate of lapse in policy year t."""
-    return regular_lapses(max(year if year <= t else 1 for year in keys(regular_lapses)))
+    return stepped(regular_lapses, t)
 
 
 def total_lapse_weight() -> float:
@@ -53,8 +47,3 @@ def premium_due(m: int) -> float:
 def expense_due(m: int) -> float:
     """Renewal expense of policy month m: each year's is paid in twelfths."""
     return yearly_expense((m + 11) // 12) / 12
-
-
-def policy_fee() -> float:
-    """Fee taken from each premium."""
-    return monthly_policy_fee()

@@ -1,22 +1,22 @@
-"""What the three unit-linked plans share. A space supplies the policy's terms."""
+"""What the three unit-linked plans share, with the five statistics of section 12."""
 
-from formulas.accounts.monthly_account import surplus
+from formulas.accounts.monthly_account import interest, month_profit, surplus
+from formulas.accounts.revenue_account import costs
 from formulas.lives.decrements import persistency, qd
-from formulas.products.policy import term
+from formulas.products.policy import last_year, term, years
 from formulas.products.unit_linked import matures
 from formulas.value.in_force import risk_discount_rate
-from lifecells import Input, override
+from lifecells import Input, inherit, override
 
+from . import _statistics
 from ._costs import renewal_commission
+
+inherit(_statistics)
 
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)
 commission_rate = Input("Initial commission, of the premium", unit="rate", low=0)
-lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t")
-
-
-def qw(t: int) -> float:
-    """Rate of lapse in policy year t."""
-    return lapse_rate(t)
+qw = lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t")
+renewal_commission_rate = renewal_commission
 
 
 @override
@@ -36,11 +36,6 @@ def indemnity() -> float:
     return commission_rate() * premium()
 
 
-def renewal_commission_rate() -> float:
-    """Renewal commission, of later premiums."""
-    return renewal_commission()
-
-
 @override
 def vif(t: int) -> float:
     """Value at the end of policy year t of all later profits, with a whole-life plan's run-off.
@@ -54,3 +49,27 @@ def vif(t: int) -> float:
     if matures():
         return 0.0
     return surplus(n) * persistency(n) ** (t - n + 1) / (1 + r - persistency(n))
+
+
+def last_month() -> int:
+    """Last policy month projected."""
+    return 12 * last_year()
+
+
+def discounted_profit(m: int) -> float:
+    """Profit of policy month m, discounted to issue from the month's end."""
+    return month_profit(m) / (1 + risk_discount_rate()) ** (m / 12)
+
+
+def excess_income(t: int) -> float:
+    """Investment income less expenses and commission, over the first t policy years."""
+    if t == 0:
+        return 0.0
+    return excess_income(t - 1) + interest(t) - costs(t)
+
+
+def expense_relief_delay() -> int | str:
+    """E: first year in which the policy's income to date exceeds its expenses and commission."""
+    if all(excess_income(t) <= 0 for t in years()):
+        return "never"
+    return min(t if excess_income(t) > 0 else last_year() for t in years())

@@ -2,21 +2,13 @@
 
 from formulas.lives.decrements import deaths, month_lp, withdrawals
 from formulas.products.unit_fund import unit_reserve, units_invested
-from lifecells import Input, override
+from lifecells import Input, inherit, override
 
-from ._model_spp import standard_age, standard_premium
+from . import single_premium
+
+inherit(single_premium)
 
 radix = Input("Entrants in the appendix's decrement table", unit="lives", low=1)
-
-
-def entry_age() -> int:
-    """Age at entry."""
-    return standard_age()
-
-
-def premium() -> float:
-    """Single premium."""
-    return standard_premium()
 
 
 @override

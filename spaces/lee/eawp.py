@@ -1,32 +1,27 @@
-"""Profit test of the model endowment with profits."""
+"""The endowment assurance with profits (EAWP). Its lapse rates are fitted, not published."""
 
-from lifecells import Input, inherit
+from lifecells import Input, inherit, stepped
 
-from . import _eawp
+from . import _endowment
 
-inherit(_eawp)
+inherit(_endowment)
 
-eawp_age = Input("EAWP: age next birthday at entry", unit="years", whole=True, low=1, high=100)
-eawp_term = Input("EAWP: term", unit="years", whole=True, low=1, high=100)
-eawp_premium = Input("EAWP: annual premium, payable monthly", unit="£", low=0)
-eawp_sum_assured = Input("EAWP: basic sum assured", unit="£", low=0)
-
-
-def entry_age() -> int:
-    """Age next birthday at entry."""
-    return eawp_age()
-
-
-def term() -> int:
-    """Term of the policy."""
-    return eawp_term()
+entry_age = eawp_age = Input("EAWP: age next birthday", unit="years", whole=True, low=1, high=100)
+term = eawp_term = Input("EAWP: term", unit="years", whole=True, low=1, high=100)
+premium = eawp_premium = Input("EAWP: annual premium, payable monthly", unit="£", low=0)
+sum_assured = eawp_sum_assured = Input("EAWP: basic sum assured", unit="£", low=0)
+commission_rate = eawp_commission = Input(
+    "EAWP: initial commission, of a year's premium", unit="rate", low=0, high=3
+)
+eawp_lapses = Input("EAWP: fitted lapses, in steps", by="from_policy_year", kind="lapse", gaps=True)
+policies_sold = eawp_policies = Input("EAWP: policies sold each year", unit="policies", low=0)
 
 
-def premium() -> float:
-    """Annual premium."""
-    return eawp_premium()
+def qw(t: int) -> float:
+    """Independent rate of lapse in policy year t."""
+    return stepped(eawp_lapses, t)
 
 
-def sum_assured() -> float:
-    """Basic sum assured."""
-    return eawp_sum_assured()
+def with_profits() -> bool:
+    """The policy receives bonuses."""
+    return True

@@ -1,38 +1,42 @@
-"""Profit test of the model protection policy. Most of its terms are inferred."""
+"""The protection plan: whole-life cover, front-end loaded. Most of its terms are inferred."""
 
-from lifecells import Input, inherit
+from formulas.products.unit_fund import unit_reserve
+from lifecells import Input, inherit, override
 
-from . import _emergence, _protection
+from . import _regular
 
-inherit(_emergence, _protection)
+inherit(_regular)
 
-protection_age = Input("Protection plan: age at entry", unit="years", whole=True, low=0, high=100)
-protection_premium = Input("Protection plan: annual premium, payable monthly", unit="£", low=0)
-protection_sum_assured = Input("Protection plan: least death benefit", unit="£", low=0)
-protection_projection_years = Input(
-    "Protection plan: years projected before the run-off formula",
-    unit="years",
-    whole=True,
-    low=1,
-    high=100,
+entry_age = protection_age = Input(
+    "Protection plan: age at entry", unit="years", whole=True, low=0, high=100
 )
+premium = protection_premium = Input("Protection plan: annual premium", unit="£", low=0)
+sum_assured = protection_sum_assured = Input(
+    "Protection plan: least death benefit", unit="£", low=0
+)
+term = protection_projection_years = Input(
+    "Protection plan: years projected in full", unit="years", whole=True, low=1, high=100
+)
+allocation_rate = protection_allocation = Input(
+    "Protection plan: allocation rate", unit="rate", low=0, high=2
+)
+commission_rate = protection_commission = Input(
+    "Protection plan: initial commission, of a year's premium", unit="rate", low=0, high=3
+)
+earning_months = protection_earning_months = Input(
+    "Protection plan: earning period of commission", unit="months", whole=True, low=0, high=120
+)
+protection_nil_months = Input(
+    "Protection plan: months that buy no units", unit="months", whole=True, low=0, high=120
+)
+nil_months = override(protection_nil_months)
 
 
-def entry_age() -> int:
-    """Age at entry."""
-    return protection_age()
+def surrender_value(m: int) -> float:
+    """Amount paid on surrender at the end of policy month m: the units in full."""
+    return unit_reserve(m)
 
 
-def premium() -> float:
-    """Annual premium."""
-    return protection_premium()
-
-
-def term() -> int:
-    """Years projected in full."""
-    return protection_projection_years()
-
-
-def sum_assured() -> float:
-    """Guaranteed least benefit on death."""
-    return protection_sum_assured()
+def matures() -> bool:
+    """The plan runs for life."""
+    return False

@@ -13,7 +13,9 @@ quoted_pvfp_rpp = Input("Printed value of the RPP", unit="£")
 quoted_pvfp_protection = Input("Printed value of the protection plan", unit="£")
 quoted_pvfp_eanp = Input("Printed value of the EANP, to the estate", unit="£")
 quoted_pvfp_eawp = Input("Printed value of the EAWP, to the estate", unit="£")
-quoted_pvfp_shareholders = Input("Printed value of the EAWP, to shareholders", unit="£")
+eawp_transfer_value = quoted_pvfp_shareholders = Input(
+    "Printed value of the EAWP, to shareholders", unit="£"
+)
 
 
 def office(variant: str) -> Space:
@@ -34,11 +36,6 @@ def plan_value(plan: str) -> float:
     if plan == "eawp":
         return quoted_pvfp_eawp()
     raise ValueError("the plans are spp, rpp, protection, eanp and eawp")
-
-
-def eawp_transfer_value() -> float:
-    """Printed value to shareholders of one with-profits policy."""
-    return quoted_pvfp_shareholders()
 
 
 def existing_business() -> float:

@@ -1,4 +1,4 @@
-"""The statistics of section 12.5, from the paper's own monthly profits."""
+"""The statistics of section 12.5, from the paper's own monthly profits of each plan."""
 
 from lifecells import Input, Parameter, Space, inherit, keys
 
@@ -11,25 +11,13 @@ plan = Parameter("spp, rpp or protection", example="spp")
 QuotedCompany = Space()
 
 quoted_emergence_spp = Input(
-    "Printed monthly profit of the SPP, discounted",
-    unit="£",
-    by="month",
-    table="quoted_emergence",
-    column="spp",
+    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="spp"
 )
 quoted_emergence_rpp = Input(
-    "Printed monthly profit of the RPP, discounted",
-    unit="£",
-    by="month",
-    table="quoted_emergence",
-    column="rpp",
+    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="rpp"
 )
 quoted_emergence_protection = Input(
-    "Printed monthly profit of the protection plan, discounted",
-    unit="£",
-    by="month",
-    table="quoted_emergence",
-    column="protection",
+    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="protection"
 )
 
 

@@ -9,11 +9,7 @@ quoted_premiums = Input(
     "Printed premiums", unit="£000", by="year", table="quoted_account", column="premiums"
 )
 quoted_investment_income = Input(
-    "Printed investment income",
-    unit="£000",
-    by="year",
-    table="quoted_account",
-    column="investment_income",
+    "Printed income", unit="£000", by="year", table="quoted_account", column="investment_income"
 )
 quoted_commission = Input(
     "Printed commission", unit="£000", by="year", table="quoted_account", column="commission"
@@ -28,60 +24,30 @@ quoted_surrenders = Input(
     "Printed surrenders", unit="£000", by="year", table="quoted_account", column="surrenders"
 )
 quoted_unit_fund_cf = Input(
-    "Printed closing unit fund",
-    unit="£000",
-    by="year",
-    table="quoted_account",
-    column="unit_fund_cf",
+    "Printed closing fund", unit="£000", by="year", table="quoted_account", column="unit_fund_cf"
 )
+
+# The account of section 13.14, as printed, with real growth.
 quoted_growth_premiums = Input(
-    "Printed premiums, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="premiums",
+    "Premiums", unit="£000", by="year", table="quoted_growth_account", column="premiums"
 )
 quoted_growth_investment_income = Input(
-    "Printed investment income, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="investment_income",
+    "Income", unit="£000", by="year", table="quoted_growth_account", column="investment_income"
 )
 quoted_growth_commission = Input(
-    "Printed commission, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="commission",
+    "Commission", unit="£000", by="year", table="quoted_growth_account", column="commission"
 )
 quoted_growth_expenses = Input(
-    "Printed expenses, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="expenses",
+    "Expenses", unit="£000", by="year", table="quoted_growth_account", column="expenses"
 )
 quoted_growth_deaths = Input(
-    "Printed death claims, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="deaths",
+    "Deaths", unit="£000", by="year", table="quoted_growth_account", column="deaths"
 )
 quoted_growth_surrenders = Input(
-    "Printed surrenders, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="surrenders",
+    "Surrenders", unit="£000", by="year", table="quoted_growth_account", column="surrenders"
 )
 quoted_growth_unit_fund_cf = Input(
-    "Printed closing unit fund, with real growth",
-    unit="£000",
-    by="year",
-    table="quoted_growth_account",
-    column="unit_fund_cf",
+    "Closing fund", unit="£000", by="year", table="quoted_growth_account", column="unit_fund_cf"
 )
 
 
@@ -107,7 +73,7 @@ def premiums(t: int) -> float:
 
 
 def interest(t: int) -> float:
-    """Printed investment income of year t."""
+    """Printed income of year t."""
     return 1000 * (quoted_growth_investment_income(t) if grows() else quoted_investment_income(t))
 
 

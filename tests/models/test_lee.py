@@ -20,7 +20,7 @@ from models.lee_loops import (
 from support import run
 
 KINDS = ("unfranked", "franked", "realized_gains", "unrealized_gains")
-PLANS = {"spp": "Spp['standard']", "rpp": "Rpp['standard']", "protection": "Protection"}
+PLANS = {"spp": "SinglePremium", "rpp": "RegularPremium", "protection": "Protection"}
 RANGES = {
     "gross_growth": (0.03, 0.15),
     "inflation": (0, 0.06),
@@ -180,7 +180,14 @@ def test_a_sensitivity_case_is_the_standard_case_on_changed_inputs(changed):
         "high_initial_expense": {"initial_expense": 200, "expense_relief": 0.35},
     }.items():
         _, pvfp = unit_linked(SimpleNamespace(**vars(basis) | changes), "rpp")
-        assert model.value(f"Rpp['{case}'].npv()") == close(pvfp), case
+        assert model.value(f"Sensitivity.npv('rpp', '{case}')") == close(pvfp), case
+
+
+def test_the_former_spaces_of_cases_and_contracts_agree_with_the_reruns(paper):
+    for plan, case in (("spp", "no_lapses"), ("rpp", "low_growth")):
+        rerun = paper.value(f"Sensitivity.npv('{plan}', '{case}')")
+        assert paper.value(f"{plan.title()}['{case}'].npv()") == close(rerun)
+    assert paper.value("RppContract.npv()") == close(paper.value("Contract.npv()"))
 
 
 @pytest.mark.parametrize(("plan", "table"), [("eanp", "table_3"), ("eawp", "table_4")])
@@ -232,7 +239,7 @@ def test_value_in_force_is_the_value_of_the_unexpired_term(changed):
         return sum(row["profit"] / rate ** (k / 12) for k, row in enumerate(rows[m:], 1))
 
     assert model.value("Cohorts['rpp'].vif(2)") == close(sum(map(later, range(13, 25))) / 12)
-    survivors = model.value("Rpp['standard'].lp(2)")
+    survivors = model.value("RegularPremium.lp(2)")
     assert model.value("section_16_3[2,rpp]") == close(later(24) / survivors)
     assert model.value("section_16_3[9,rpp]") == 0
     assert model.value("section_16_3[9,spp]") == close(model.value("section_16_3[7,spp]"))
@@ -302,6 +309,7 @@ def test_any_soa_table_can_be_named(paper):
 @pytest.mark.parametrize(
     ("target", "words"),
     [
+        ("Sensitivity.npv('spp', 'olde')", "no such case"),
         ("Spp['olde'].npv()", "no such case"),
         ("Office['grown'].profit(1)", "the variants are"),
         ("Book['fast'].premiums(1)", "'inflation' or 'real'"),

@@ -1,17 +1,40 @@
 """The single premium plan (SPP): a whole-life bond. Its `term` is the years projected in full."""
 
 from formulas.lives.select_mortality import ultimate_rates
-from formulas.products.policy import entry_age
 from formulas.products.unit_fund import unit_reserve
-from lifecells import Input, override
+from lifecells import Input, inherit, override
 
+from . import _unit_linked
 from ._costs import yearly_expense
-from ._unit_linked import premium
 
-spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
-spp_commission = Input("SPP: commission, of the premium", unit="rate", low=0, high=1)
+inherit(_unit_linked)
+
+spp_age = Input("SPP: age at entry", unit="years", whole=True, low=0, high=100)
+premium = spp_premium = Input("SPP: single premium", unit="£", low=0)
+term = spp_projection_years = Input(
+    "SPP: years projected before the run-off formula", unit="years", whole=True, low=1, high=100
+)
+allocation_rate = spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
+commission_rate = spp_commission = Input(
+    "SPP: commission, of the premium", unit="rate", low=0, high=1
+)
 spp_death_multiple = Input("SPP: death benefit, as a multiple of the units", low=1, high=10)
-spp_lapse = Input("SPP: yearly rate of lapse", unit="rate", low=0, high=1)
+death_multiple = override(spp_death_multiple)
+lapses = spp_lapse = Input("SPP: yearly rate of lapse", unit="rate", low=0, high=1)
+criterion = spp_criterion = Input(
+    "SPP: target profit, of initial commission", unit="rate", low=0, high=10
+)
+policies_sold = spp_policies = Input("SPP: policies sold each year", unit="policies", low=0)
+
+
+def entry_age() -> int:
+    """Age at entry. A contract may be older than the model policy's limit."""
+    return spp_age()
+
+
+def sum_assured() -> float:
+    """The plan guarantees no fixed sum on death."""
+    return 0.0
 
 
 def qd(t: int) -> float:
@@ -30,7 +53,7 @@ def premium_due(m: int) -> float:
 
 
 def spreads_expenses() -> bool:
-    """Whether renewal expenses after the first year are paid monthly."""
+    """Whether renewal expenses after the first year are paid monthly, as in section 12.2 alone."""
     return False
 
 
@@ -45,22 +68,6 @@ def expense_due(m: int) -> float:
 def surrender_value(m: int) -> float:
     """Amount paid on surrender at the end of policy month m: the units in full."""
     return unit_reserve(m)
-
-
-def allocation_rate() -> float:
-    """Share of the premium that buys units."""
-    return spp_allocation()
-
-
-def commission_rate() -> float:
-    """Commission, of the premium."""
-    return spp_commission()
-
-
-@override
-def death_multiple() -> float:
-    """Benefit on death, as a multiple of the units."""
-    return spp_death_multiple()
 
 
 def policy_fee() -> float:
