@@ -3,36 +3,25 @@
 from formulas.lives.decrements import aqd, aqw
 from formulas.products.policy import entry_age
 from formulas.value import in_force
-from lifecells import Input, inherit, keys, override
+from lifecells import Input, inherit, override, stepped
 
 from . import _fund
 from ._reserve import attained_age, duration
 
 inherit(_fund, in_force)
 
-mortality_rates = Input(
-    "Ultimate rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
-)
+mortality_rates = Input("Ultimate rates of mortality", by="age", kind="mortality")
 experience_mortality_factor = Input(
     "Mortality experienced, as a multiple of the table", unit="factor", low=0, high=5
 )
 selection_age = Input(
-    "Entry age at which the first year's selection factor would be nil",
-    unit="years",
-    low=0,
-    high=200,
+    "Entry age at which the first selection factor would be nil", unit="years", low=0, high=200
 )
 selection_floor = Input("Lowest selection factor", unit="factor", low=0, high=1)
 withdrawal_rates = Input(
-    "Rate of withdrawal, from a policy year until the next one listed",
-    unit="rate",
-    by="from_policy_year",
-    kind="lapse",
-    low=0,
-    high=1,
-    gaps=True,
+    "Rate of withdrawal, in steps", by="from_policy_year", kind="lapse", gaps=True
 )
-policy_term = Input("Term of every policy", unit="years", whole=True, low=1, high=100)
+term = policy_term = Input("Term of every policy", unit="years", whole=True, low=1, high=100)
 commission_per_year_of_term = Input(
     "Initial commission, of the premium, for each year of the term", unit="rate", low=0, high=0.5
 )
@@ -40,11 +29,6 @@ commission_age_limit = Input(
     "Age beyond which the term earns no commission", unit="years", low=0, high=200
 )
 commission_related_rate = Input("Related costs, of initial commission", unit="rate", low=0, high=3)
-
-
-def term() -> int:
-    """Term of the policy in years."""
-    return policy_term()
 
 
 @override
@@ -83,7 +67,7 @@ def qd(t: int) -> float:
 
 def qw(t: int) -> float:
     """Independent rate of withdrawal in policy year t."""
-    return withdrawal_rates(max(year if year <= t else 1 for year in keys(withdrawal_rates)))
+    return stepped(withdrawal_rates, t)
 
 
 def initial_commission_rate() -> float:

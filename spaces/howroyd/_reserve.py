@@ -18,19 +18,10 @@ duration = Input("Year ends passed: nil for new business", unit="years", whole=T
 premium = Input("Annual premium", unit="rands", low=0)
 existing_bonus = Input("Bonus attaching, before that declared at the start", unit="rands", low=0)
 premium_term = Input(
-    "Years for which premiums are paid; 0 for the whole term",
-    unit="years",
-    whole=True,
-    low=0,
-    high=100,
+    "Years of premiums; 0 for the whole term", unit="years", whole=True, low=0, high=100
 )
 premium_fractions = Input(
-    "Share of the annual premium due in each month of the policy year",
-    unit="share",
-    by="policy_month",
-    low=0,
-    high=1,
-    total=1,
+    "Share of the annual premium due", unit="share", by="policy_month", low=0, high=1, total=1
 )
 bonus_rate = Input("Compound reversionary bonus", unit="rate", low=0, high=1)
 zillmer_rate = Input("Zillmer allowance, of the sum assured", unit="rate", low=0, high=1)

@@ -7,18 +7,11 @@ inherit(commutation)
 
 basis = Parameter("valuation, surrender, fund or net_of_bonus", example="valuation")
 
-mortality_rates = Input(
-    "Ultimate rates of mortality", unit="rate", by="age", kind="mortality", low=0, high=1
-)
+q = mortality_rates = Input("Ultimate rates of mortality", by="age", kind="mortality")
 valuation_interest = Input("Interest of the valuation basis", unit="rate", low=0, high=0.5)
 surrender_interest = Input("Interest of the surrender basis", unit="rate", low=0, high=0.5)
 fund_interest = Input("Interest earned by the fund", unit="rate")
 bonus_rate = Input("Compound reversionary bonus", unit="rate")
-
-
-def q(x: int) -> float:
-    """Rate of mortality at exact age x."""
-    return mortality_rates(x)
 
 
 def first_age() -> int:

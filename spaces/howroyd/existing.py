@@ -5,18 +5,12 @@ from formulas.value.financing import period_surplus, start_year
 from lifecells import Input, Space, keys
 
 from ._groups import group_sums_assured, groups_are_given
+from ._outlook import Actual
 from ._valuation_totals import cost_of_bonus, liability
 
-Actual = Space()
 Cohort = Space()
 
-projection_years = Input("Length of each plan", unit="years", whole=True)
 policy_term = Input("Term of every policy", unit="years", whole=True)
-
-
-def years() -> range:
-    """The calendar years projected after the valuation date."""
-    return range(Actual.valuation_year() + 1, Actual.valuation_year() + projection_years() + 1)
 
 
 def members() -> list[int]:

@@ -1,16 +1,25 @@
-"""The initial business plan, the capital that it needs, and its expenses against a budget."""
+"""The initial plan: its sales, the capital that it needs, and its expenses against a budget."""
 
 from formulas.accounts.expense_overrun import expense_overrun
 from formulas.accounts.sum_of_parts import expenses, vif
 from formulas.value.financing import accumulated_subsidies, last_subsidy_year, start_year, subsidy
-from lifecells import Input, inherit
+from lifecells import Input, inherit, keys
 
-from . import _management_expenses
-from ._opening_plan import years
+from . import _plan
 
-inherit(_management_expenses)
+inherit(_plan)
 
-initial_plan_growth = Input(
+first_year = Input("Year of the first new business", unit="year", whole=True, low=1800, high=2500)
+projection_years = Input("Length of each plan", unit="years", whole=True, low=1, high=200)
+initial_plan_sums_assured = Input(
+    "New sums assured of the initial plan",
+    unit="R millions",
+    by="year",
+    low=0,
+    high=1e6,
+    column="sum_assured_millions",
+)
+growth_rate = initial_plan_growth = Input(
     "Growth of the initial plan after its stated years", unit="rate", low=-1, high=1
 )
 fund_interest = Input("Interest earned by the fund", unit="rate")
@@ -23,11 +32,36 @@ expense_budget = Input(
     optional=True,
     column="budget_millions",
 )
+expense_allowance = expenses
 
 
-def growth_rate() -> float:
-    """Yearly growth of new business after the stated years."""
-    return initial_plan_growth()
+def years() -> range:
+    """The calendar years of the plan."""
+    return range(first_year(), first_year() + projection_years())
+
+
+def last_stated_year() -> int:
+    """Last year for which the plan states its sales."""
+    return max(keys(initial_plan_sums_assured))
+
+
+def stated_years() -> range:
+    """The years for which the plan states its sales."""
+    return range(first_year(), last_stated_year() + 1)
+
+
+def growth_years() -> range:
+    """The later years of the plan."""
+    return range(last_stated_year() + 1, first_year() + projection_years())
+
+
+def new_sum_assured(year: int) -> float:
+    """Sums assured written in this year, in R millions: nil before the first stated year."""
+    if year < min(keys(initial_plan_sums_assured)):
+        return 0.0
+    if year <= last_stated_year():
+        return initial_plan_sums_assured(year)
+    return new_sum_assured(year - 1) * (1 + growth_rate())
 
 
 def value_when_self_financing() -> float:
@@ -57,11 +91,6 @@ def capital_drawn(t: int) -> float:
 def capital_with_dividends() -> float:
     """Capital that can also pay out its first year's income for ever. The method is conjectured."""
     return max(capital_drawn(t) for t in years())
-
-
-def expense_allowance(t: int) -> float:
-    """Management expenses that the premiums allow for in year t."""
-    return expenses(t)
 
 
 def budgeted_expenses(t: int) -> float:

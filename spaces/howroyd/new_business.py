@@ -1,26 +1,19 @@
 """The business that a revised plan writes after the valuation date."""
 
 from formulas.value.financing import start_year
-from lifecells import Input, Parameter, Space, inherit
+from lifecells import Input, Parameter, inherit
 
-from . import _plan
+from . import _outlook, _plan
 
-inherit(_plan)
+inherit(_outlook, _plan)
 
 plan = Parameter("Revised plan: a or b", example="a")
-
-Existing = Space()
 
 revised_plan_sum_assured = Input(
     "New sums assured in the year after the valuation", unit="R millions", low=0, high=1e6
 )
 plan_a_growth = Input("Yearly growth of new business in plan A", unit="rate", low=-1, high=1)
 plan_b_growth = Input("Yearly growth of new business in plan B", unit="rate", low=-1, high=1)
-
-
-def years() -> range:
-    """The calendar years of the plan."""
-    return Existing.years()
 
 
 def growth_rate() -> float:

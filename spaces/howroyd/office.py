@@ -1,13 +1,11 @@
 """The whole office under a revised plan: existing business and new."""
 
-from formulas.accounts.sum_of_parts import premiums, reserve, vif
+from formulas.accounts.sum_of_parts import initial_commission, vif
 from formulas.value.financing import early_subsidies, start_year, subsidy, total_subsidies
 from formulas.value.in_force import new_business_value, unwinding
-from lifecells import Input, Parameter, Space, inherit
+from lifecells import Input, Parameter, Space
 
-from . import _management_expenses
-
-inherit(_management_expenses)
+from ._outlook import years
 
 plan = Parameter("Revised plan: a or b", example="a")
 
@@ -15,14 +13,10 @@ Existing = Space()
 NewBusiness = Space()
 Office = Space()
 
+commission_related_rate = Input("Related costs, of initial commission", unit="rate")
 review_years = Input(
     "Years over which the plans are compared", unit="years", whole=True, low=1, high=50
 )
-
-
-def years() -> range:
-    """The calendar years of the plan."""
-    return Existing.years()
 
 
 def parts(t: int) -> tuple[str, str]:
@@ -33,6 +27,11 @@ def parts(t: int) -> tuple[str, str]:
 def part(book: str) -> Space:
     """The space that projects this book."""
     return Existing if book == "existing" else NewBusiness[plan]
+
+
+def commission_related(t: int) -> float:
+    """The related costs that are included in year t's initial commission."""
+    return initial_commission(t) * commission_related_rate() / (1 + commission_related_rate())
 
 
 def review_year() -> int:
@@ -54,21 +53,6 @@ def later_periods() -> list[tuple[int, int]]:
     """First and last years of each later period of the same length."""
     firsts = range(review_year() + 1, max(years()) + 1, review_years())
     return [(first, min(first + review_years() - 1, max(years()))) for first in firsts]
-
-
-def review_reserve() -> float:
-    """Fund after the transfer at the review."""
-    return reserve(review_year())
-
-
-def review_premiums() -> float:
-    """Premium income in the year of the review."""
-    return premiums(review_year())
-
-
-def review_value() -> float:
-    """Embedded value at the review."""
-    return vif(review_year())
 
 
 def review_subsidies() -> float:

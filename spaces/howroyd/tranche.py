@@ -2,6 +2,7 @@
 
 from formulas.accounts.sum_of_parts import surplus, vif
 from formulas.reporting import book_analysis
+from formulas.value.financing import period_surplus
 from lifecells import Input, Space, inherit, keys, override
 
 inherit(book_analysis)
@@ -9,12 +10,7 @@ inherit(book_analysis)
 Policy = Space()
 
 age_weights = Input(
-    "Spread of new sums assured over entry ages",
-    unit="weight",
-    by="entry_age",
-    low=0,
-    gaps=True,
-    column="weight",
+    "Spread of new sums assured", unit="weight", by="entry_age", low=0, gaps=True, column="weight"
 )
 tranche_sum_assured = Input("Sum assured of the tranche", unit="rands", low=1000)
 specimen_sum_assured = Input("Sum assured of the specimen policies", unit="rands", low=1)
@@ -62,15 +58,8 @@ def value_less_strain() -> float:
     return vif(1) - strain()
 
 
-def cumulative_surplus(t: int) -> float:
-    """Surplus to the end of year t, without interest."""
-    if t < 1:
-        return 0.0
-    return cumulative_surplus(t - 1) + surplus(t)
-
-
 def payback_year() -> int | str:
     """First calendar year by the end of which surplus has repaid the strain."""
     never = max(years()) + 1
-    first = min(t if cumulative_surplus(t) >= 0 else never for t in years())
+    first = min(t if period_surplus(1, t) >= 0 else never for t in years())
     return "never" if first == never else first

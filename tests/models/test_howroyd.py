@@ -88,7 +88,7 @@ def test_embedded_value_is_the_accumulated_subsidies_only_while_premiums_are_sol
     model, inputs = changed
     subsidies = model.value("Actual.accumulated_subsidies(1990)")
     assert model.value("Existing.embedded_value()") == pytest.approx(subsidies, abs=1e-2)
-    held = {age: model.value(f"Rates.premium_rate({age})") for age in inputs["age_weights"]}
+    held = {age: model.value(f"Policy[{age}].premium_rate()") for age in inputs["age_weights"]}
     model.set(fixed_premium_rates=held, fund_interest=inputs["fund_interest"] + 0.01)
     gap = model.value("Actual.vif(1990)") - model.value("Actual.accumulated_subsidies(1990)")
     model.set(fixed_premium_rates="none", fund_interest=inputs["fund_interest"])
@@ -234,6 +234,13 @@ def test_premium_fractions_must_make_a_whole_premium():
 
 
 def test_no_rate_is_given_when_costs_take_the_whole_premium():
-    outcome = run("value", "howroyd", "Rates.premium_rate(40)", "--set", "premium_term=1")
+    outcome = run("value", "howroyd", "Policy[40].premium_rate()", "--set", "premium_term=1")
     assert outcome.code == 2
     assert "no premium earns the return" in outcome.err
+
+
+def test_the_former_trials_fix_the_same_rate(changed):
+    model, inputs = changed
+    age = min(inputs["age_weights"])
+    nil, one = (model.value(f"Trial[{age}, {rate}].value_less_strain()") for rate in (0, 1))
+    assert model.value(f"Rates.solved_rate({age})") == pytest.approx(nil / (nil - one), rel=1e-9)
