@@ -72,5 +72,5 @@ def test_build_copy_edit_and_rebuild(source, wheel, repository, tmp_path):
     assert built_rate(work, work / "howroyd.xlsx") == pytest.approx(51.12)
     lifecells(work, "new", "mine")
     assert "Installed" in (work / "mine/formulas/lives/decrements.py").read_text()
-    edit(work / "mine/spaces/howroyd/rates.py", "premium_decimals())", "0)")
+    edit(work / "mine/spaces/howroyd/policy.py", "premium_decimals())", "0)")
     assert built_rate(work / "mine", work / "mine/outputs/howroyd.xlsx") == 51

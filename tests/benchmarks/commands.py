@@ -29,9 +29,9 @@ def main():
         report("value, one Howroyd policy", best_of(3, value))
         report("build howroyd --values", measure([*build, "howroyd", "--values"], **quiet))
         report("build, all models, live", measure(build, **quiet))
-        with (project / "spaces/howroyd/rates.py").open("a", encoding="utf-8") as file:
+        with (project / "spaces/howroyd/tranche.py").open("a", encoding="utf-8") as file:
             file.write("\ndef circle():\n    return circle()\n")
-        value[5] = "Rates.circle()"
+        value[5] = "Tranche.circle()"
         report("value, reporting a circular reference", best_of(3, value, exit_code=2, **quiet))
 
 
