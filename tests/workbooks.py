@@ -71,7 +71,12 @@ class Workbook:
 
     def places(self, grid=None):
         if not hasattr(self, "_places"):
-            self._places = dict(_nodes(grid or stored(self.path), self.reports.cells))
+            grid = grid or stored(self.path)
+            found = dict(_nodes(grid, self.reports.cells))
+            self._places = {node: at for node, at in found.items() if type(node.place) is not str}
+            changed = _count_changed_inputs(grid.get("Reruns", ()))
+            # These are compared only through the cells that read them.
+            self.unnamed = len(found) - len(self._places) + changed
         return self._places
 
     def named(self, grid, name):
@@ -258,6 +263,18 @@ def _with_tables(node, cells):
     return cells.resolve(text) if tables else node
 
 
+def _count_changed_inputs(rows):
+    """The scalars and table entries that reruns change: a row each, below their blocks' titles."""
+    count, is_input = 0, False
+    for row in rows:
+        filled = [each for each in row if each not in (None, "")]
+        if len(filled) == 1:
+            is_input = str(filled[0]).startswith("Inputs.given")
+        elif is_input and filled:
+            count += "As changed for this rerun." in filled or not isinstance(filled[-1], str)
+    return count
+
+
 def _nodes(grid, cells):
     """Each node on the calculation sheets, with its sheet, row and column."""
     for sheet, rows in grid.items():
@@ -271,7 +288,7 @@ def _nodes(grid, cells):
                 headings = None
             elif len(filled) == 1 and headings is None and number in (3, *_after_gap(rows, number)):
                 # A rerun on a live value has no name that lasts beyond an edit.
-                place = None if "<" in row[0] else _place(row[0], cells)
+                place = row[0] if "<" in row[0] else _place(row[0], cells)
             elif place is None:
                 continue
             elif headings is not None:

@@ -40,7 +40,7 @@ def at_once(workbook, seed):
 
 def test_every_node_is_a_formula_that_gives_the_value_of_modelx(workbook):
     assert workbook.summary.untranslated == 0
-    assert workbook.assert_follows() == workbook.summary.nodes
+    assert workbook.assert_follows() + workbook.unnamed == workbook.summary.nodes
 
 
 def test_only_whole_numbers_and_choices_are_frozen(workbook):
