@@ -74,7 +74,7 @@ class Workbook:
             grid = grid or stored(self.path)
             found = dict(_nodes(grid, self.reports.cells))
             self._places = {node: at for node, at in found.items() if type(node.place) is not str}
-            changed = sum("As changed for this rerun." in row for row in grid.get("Reruns", ()))
+            changed = _count_changed_inputs(grid.get("Reruns", ()))
             # These are compared only through the cells that read them.
             self.unnamed = len(found) - len(self._places) + changed
         return self._places
@@ -261,6 +261,18 @@ def _with_tables(node, cells):
     for each in tables:
         text = text.replace(repr(each), each)
     return cells.resolve(text) if tables else node
+
+
+def _count_changed_inputs(rows):
+    """The scalars and table entries that reruns change: a row each, below their blocks' titles."""
+    count, is_input = 0, False
+    for row in rows:
+        filled = [each for each in row if each not in (None, "")]
+        if len(filled) == 1:
+            is_input = str(filled[0]).startswith("Inputs.given")
+        elif is_input and filled:
+            count += "As changed for this rerun." in filled or not isinstance(filled[-1], str)
+    return count
 
 
 def _nodes(grid, cells):
