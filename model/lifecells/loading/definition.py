@@ -51,7 +51,7 @@ class SpaceDefinition:
     def _totals(self) -> list[Total]:
         return list(self.of_kind(Total).values())
 
-    @property
+    @cached_property
     def parameters(self) -> tuple[str, ...]:
         return tuple(self.of_kind(DeclaredParameter))
 
