@@ -1,14 +1,21 @@
 """Requests to give inputs their values: rows of a `name,value` file, and `--set`."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
 from lifecells.files import file_hash
 from lifecells.inputs.numbers import DecimalMark, looks_like_number
-from lifecells.inputs.records import WORDY_HEADINGS, Records, open_records
-from lifecells.inputs.sheets import split_sheet
+from lifecells.inputs.records import (
+    WORDY_HEADINGS,
+    Records,
+    by_names,
+    find_records,
+    missing_columns,
+)
+from lifecells.inputs.sheets import LARGEST_FILE, Row, open_sheets, split_sheet
 from lifecells.inputs.values import USER, Key, Origin, read_key
 
 
@@ -72,14 +79,20 @@ def split_reference(reference: str) -> tuple[str, Key]:
 
 
 def change_records(reference: str | Path, label: str = "") -> Records:
-    """The rows and columns of a `name,value` file."""
-    return open_records(
-        reference,
-        ["name", "value"],
-        ["key", "unit", "source", "group"],
-        aliases={"name": ("input", "assumption", "parameter"), "group": ("step",)},
-        label=label,
-    )
+    """The rows and columns of a `name,value` file, or of a report table saved as CSV."""
+    label = label or str(reference)
+    sheets = open_sheets(reference, label, LARGEST_FILE)
+    aliases = {"name": ("input", "assumption", "parameter"), "group": ("step",)}
+    named = by_names(["name", "value"], ["key", "unit", "source", "group"], aliases)
+
+    def match(headings: list[str], below: Sequence[Row]) -> dict[str, int] | None:
+        is_report = headings[:4] == ["table", "row", "column", "value"]
+        return {"name": 1, "key": 2, "value": 3} if is_report else named(headings, below)
+
+    records = find_records(sheets, label, [match])
+    if records is None:
+        raise missing_columns(sheets, label, ["name", "value"])
+    return records
 
 
 def read_changes(

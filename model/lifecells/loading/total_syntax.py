@@ -250,14 +250,7 @@ class _Splitter(ast.NodeTransformer):
                 return name in self.local or isinstance(self.members.get(name), DeclaredParameter)
             case ast.Call(ast.Name("range") | ast.Attribute(_, "given")):
                 return False
-            case (
-                ast.Call()
-                | ast.BinOp()
-                | ast.UnaryOp()
-                | ast.Compare()
-                | ast.BoolOp()
-                | ast.IfExp()
-            ):
+            case ast.Call():
                 has_changes = any(map(self._is_changes, ast.walk(node)))
                 return not (has_changes or any(map(self._stays, _uncalled(node))))
         return False

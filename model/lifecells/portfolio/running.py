@@ -142,7 +142,7 @@ def _compile(plan: Plan, file: PolicyFile, here: bool) -> Compiled | None:
         return None
 
 
-def say_which_columns(plan: Plan, file: PolicyFile, with_values: bool = True) -> None:
+def say_which_columns(plan: Plan, file: PolicyFile, is_brief: bool = False) -> None:
     """A column that is ignored, or an input that is the same for all, must not go unnoticed."""
     said = [
         f"{file.records.label}: the inputs are {', '.join(c.id for c in file.columns) or 'none'}."
@@ -158,12 +158,15 @@ def say_which_columns(plan: Plan, file: PolicyFile, with_values: bool = True) ->
         basis = plan.cells.basis
         absent = [each for each in file.absent if each.name in basis.entries]
         values = {c.id: show_value(as_typed(basis.value(c.name), c.declared)) for c in absent}
-        same = (f"{name} = {value}" if with_values else name for name, value in values.items())
+        same = (name if is_brief else f"{name} = {value}" for name, value in values.items())
         said.append(f"The same for all: {', '.join(same)}.")
     if "id" not in file.records.columns:
         said.append("With no column 'id', each policy goes by its row.")
-    notices.info(" ".join(said))
-    if file.count:
+    is_plain = (
+        is_brief and file.is_weighted and file.count and file.count.heading.lower() == "count"
+    )
+    notices.info(" ".join([*said, *["Totals are weighted by its count."] * bool(is_plain)]))
+    if file.count and not is_plain:
         how = (
             "It weights every total; if it is no count, add --column count=none."
             if file.is_weighted

@@ -86,7 +86,7 @@ def read_book(
             )
         file = PolicyFile(reference, plan, list(named.values()), label=source.label)
         file.spellings = spellings
-        say_which_columns(plan, file, with_values=False)
+        say_which_columns(plan, file, is_brief=True)
         try:
             with file.read(progress) as chunks:
                 _fill(book, file, chunks, named, reads_all)
