@@ -6,6 +6,8 @@ Edit these cells, or replace others with @override, such as `death_benefit(t)`, 
 """
 
 from formulas.products.profit_test import initial_expense, lapse_rate, premium, renewal_expense
+from formulas.value.in_force import npv
+from formulas.value.profit_measures import premium_value
 from lifecells import Input, override
 
 entry_age = age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
@@ -13,6 +15,7 @@ maturity_benefit = override(Input("Benefit on survival to the end of the term", 
 surrender_value = override(Input("Amount paid on a lapse at the year end", by="policy_year", low=0))
 initial_expense_rate = Input("Expense at time 0, of the premium", unit="rate", low=0, high=3)
 renewal_expense_rate = Input("Expense of every premium", unit="rate", low=0, high=1)
+target_margin = Input("Profit margin to price for", unit="rate", low=0, high=1)
 
 
 @override
@@ -27,3 +30,8 @@ def expense(t: int) -> float:
 def qw(t: int) -> float:
     """Rate of lapse at the end of year t. Here an empty table is a fault, and not nil lapses."""
     return lapse_rate(t)
+
+
+def shortfall() -> float:
+    """Value by which profit falls short of the target margin."""
+    return target_margin() * premium_value() - npv()
