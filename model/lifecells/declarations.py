@@ -109,7 +109,7 @@ class Input:
             raise LifecellsError("a file, or a column of one, has no keys: drop its `by`.")
         if self.faults and not self.policies:
             raise LifecellsError("only a file of policies has faults.")
-        if self.listed_in or self.column_named_by:
+        if self.listed_in or self.column_named_by or self.is_file:
             object.__setattr__(self, "switch" if self.listed_in else "text", True)
         if self.per is not None and self.per <= 0:
             raise LifecellsError("Input's per must be above 0, as in per=1000.")

@@ -61,7 +61,7 @@ def read_value(cell: object, declared: Input, mark: DecimalMark = "typed") -> Va
     if declared.date:
         return read_date(cell, DateReader("", declared))
     _refuse_void(cell)
-    if declared.text or declared.is_file:
+    if declared.text:
         return unicodedata.normalize("NFC", str(cell))  # A Mac may save ü as u and its dots.
     if declared.choices:
         return _choice(cell, declared.choices)
@@ -97,7 +97,7 @@ def as_shown(cell: object, declared: Input) -> object:
 
 
 def holds_number(declared: Input) -> bool:
-    is_words = declared.text or declared.choices or declared.is_file
+    is_words = declared.text or declared.choices
     return not (is_words or declared.switch or declared.date)
 
 

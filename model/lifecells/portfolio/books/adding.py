@@ -209,6 +209,8 @@ class Adder:
             if any(basis.lack_of(name) in cause for cause in causes.values()):
                 column = f"{book.record.label} has no column '{name}' either."
                 raise LifecellsError(basis.lack_of(name), *[column] * (not basis.inputs[name].by))
+        if len(causes) == len(book) > 1 and len(same := set(causes.values())) == 1:
+            raise LifecellsError(f"{book.record.label}: no row can be projected: {same.pop()}")
         told = [f"{book.place(at)}: {cause}" for at, cause in sorted(causes.items())]
         self._refuse(file, told, "bad row", "without them")
         self.refused.setdefault(file, {}).update(causes)
