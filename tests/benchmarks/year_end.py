@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -13,8 +14,8 @@ from models.year_end_loops import made_up_policies, write_book
 
 
 def command_for(folder, count):
-    """A tenth more are made, since about that many are in neither extract at any one date."""
-    policies = made_up_policies(round(1.15 * count), datetime.date(2025, 12, 31), seed=1)
+    """More are made than the count, since only so many are in force at either date."""
+    policies = made_up_policies(round(1.3 * count), datetime.date(2025, 12, 31), seed=1)
     settings = [f"--set={name}={path}" for name, path in write_book(folder, policies).items()]
     return [*LIFECELLS, "table", "year_end", "movement", *settings]
 
@@ -22,7 +23,7 @@ def command_for(folder, count):
 def main(counts):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        quiet = {"stderr": open(os.devnull, "w"), "cwd": folder}  # noqa: SIM115
+        quiet = {"stderr": subprocess.DEVNULL, "cwd": folder}
         afresh = quiet | {"env": os.environ | {"LIFECELLS_KEEP_TOTALS": "0"}}
         reference = measure([sys.executable, "-c", "import modelx"]).seconds
         measure(command_for(folder, 100), **afresh)  # Compiles.

@@ -148,6 +148,15 @@ def test_a_request_makes_one_pass_for_each_basis_and_none_for_an_edit_above(proj
     assert (model.value("summary[a]"), runs[3:]) == (pytest.approx(value_of("a")), [1])
 
 
+def test_a_test_of_one_total_neither_hides_the_others_nor_is_guessed(project, runs):
+    formulas = """cost(0) + guarded() + cost(1)
+
+def guarded(): return cost(9) if value("a") < 0 else 0"""
+    edit(project / "spaces/toy/office.py", "sum(1 for p in book())", formulas)
+    assert load("toy").value("rows()") == pytest.approx(value_of("a") + value_of("b"))
+    assert runs == [3]
+
+
 def test_totals_are_kept_between_commands_by_their_content(project, runs, monkeypatch):
     monkeypatch.delenv("LIFECELLS_KEEP_TOTALS")
     monkeypatch.setattr("lifecells.portfolio.books.store.cache_folder", lambda: project / "cache")

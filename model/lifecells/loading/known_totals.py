@@ -1,7 +1,7 @@
 """Where modelx finds a total, and how all those that a request needs are found before any is run.
 
 The request is first evaluated with `UNKNOWN` for each total that is missing. Arithmetic passes that
-on, and a test of it stops the formula, so no total is asked for that the real values would not be.
+on, and a test of it makes the whole cell unknown, so no branch is followed on a guess.
 """
 
 import math
@@ -16,12 +16,16 @@ LOOK_UP = "total__known"  # and its one cell, as the cells of totals name it.
 NOT_KNOWN = "only lifecells can work out the total"
 
 
+class Undecided(Exception):
+    """A formula tested a value that is not yet known."""
+
+
 class _Unknown(float):
     def _same(self, *_: Any) -> "_Unknown":
         return self
 
     def _stop(self, *_: Any) -> NoReturn:
-        raise ValueError("the total is not yet known")
+        raise Undecided
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _same
     __truediv__ = __rtruediv__ = __pow__ = __rpow__ = _same

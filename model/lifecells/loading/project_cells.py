@@ -20,7 +20,7 @@ from lifecells.loading.definition import (
     define_model,
 )
 from lifecells.loading.formula_thread import is_formula_thread
-from lifecells.loading.known_totals import KNOWN, NOT_KNOWN
+from lifecells.loading.known_totals import KNOWN, NOT_KNOWN, Undecided
 from lifecells.loading.lowering import GIVEN, lowered
 from lifecells.loading.missing import missing_faults
 from lifecells.loading.modules import DeclaredParameter, Formula, Requirement
@@ -171,6 +171,8 @@ class ProjectCells(Cells):
             return _Unprepared(cause.args[1])
         if isinstance(cause, LookupError) and cause.args[:1] == (NOT_KNOWN,):
             return _NoTotal()
+        if isinstance(cause, Undecided):
+            return Undecided(frames[-1][0])
         if missing := missing_faults(self.definition, self.basis, [node for node, _ in frames]):
             return LifecellsError(*missing)
         own = [(node, line - LINES_ADDED * bool(node.place.changes)) for node, line in frames]

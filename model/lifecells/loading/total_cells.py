@@ -9,7 +9,8 @@ from lifecells.errors import LifecellsError
 from lifecells.inputs.values import Entry, Origin
 from lifecells.loading.books import Books, FileRecord
 from lifecells.loading.definition import INPUTS
-from lifecells.loading.known_totals import KNOWN, LOOK_UP, node_of_key
+from lifecells.loading.evaluation import uninterrupted
+from lifecells.loading.known_totals import KNOWN, LOOK_UP, UNKNOWN, Undecided, node_of_key
 from lifecells.loading.nodes import Node, Place
 from lifecells.loading.rerun_cells import at_home
 from lifecells.loading.total_syntax import Total
@@ -31,14 +32,8 @@ class TotalCells:
     def work_out(self, calculation: Callable[[], Any]) -> None:
         """All the totals that this calculation and the expected nodes can be seen to need."""
         builder, expected, self.expected = self.cells.builder, self.expected, []
-        with builder.totals.gathering() as wanted:
-            try:
-                tries = [partial(self.cells.evaluate, each) for each in dict.fromkeys(expected)]
-                for each in (partial(self.cells.run, calculation), *tries):
-                    with suppress(LifecellsError):
-                        each()
-            finally:
-                builder.forget_totals(wanted)
+        tries = [partial(self.cells.evaluate, each) for each in dict.fromkeys(expected)]
+        wanted = self._gather([partial(self.cells.run, calculation), *tries])
         nodes = {key: node for key in wanted if (node := node_of_key(key))}
         if not nodes:
             raise LifecellsError("a total was given a value that is not a number.")
@@ -48,6 +43,22 @@ class TotalCells:
             builder.forget_totals()
         builder.totals.update({key: values[node] for key, node in homes.items()})
         self.expected = expected
+
+    def _gather(self, calculations: list[Callable[[], Any]]) -> list[Any]:
+        unknown: dict[Node, tuple[Any, Any]] = {}
+        with self.cells.builder.totals.gathering() as wanted:
+            try:
+                for each in calculations:
+                    while (node := _stopped_at(each)) and node not in unknown:
+                        cells = self.cells.space(node.place).cells[node.cell]
+                        unknown[node] = cells, self.cells.modelx_args(node.args)
+                        cells[unknown[node][1]] = UNKNOWN
+            finally:
+                with uninterrupted():
+                    for cells, arguments in unknown.values():
+                        cells.clear_at(*arguments)
+                    self.cells.builder.forget_totals(wanted)
+        return list(wanted)
 
     def inputs_behind(self, total: Node) -> list[Node]:
         """Every entry of a table counts, since some policy may read it."""
@@ -99,3 +110,14 @@ class TotalCells:
     def _books(self) -> Books:
         assert self.books is not None
         return self.books
+
+
+def _stopped_at(calculation: Callable[[], Any]) -> Node | None:
+    """The cell that tested an unknown value. Any other fault is met again on the real values."""
+    try:
+        with suppress(LifecellsError):
+            calculation()
+    except Undecided as stop:
+        node: Node = stop.args[0]
+        return node
+    return None

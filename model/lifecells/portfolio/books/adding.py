@@ -96,9 +96,12 @@ class Adder:
             largest = [Contribution(*one) for one in each["largest"]]
             known[key] = FileTotal(each["value"], largest, each["groups"])
         passes: dict[tuple[str, Changes], dict[str, Request]] = {}
-        for request, key in keys.items():
-            if key not in known:
-                passes.setdefault((request.file, request.node.place.changes), {})[key] = request
+        for request in sorted(keys, key=lambda e: -sum(len(x) for _, x in e.node.place.changes)):
+            if (key := keys[request]) not in known:
+                # A rerun with further changes will do, if they do not reach this total.
+                others = (request.on(changes) for file, changes in passes if file == request.file)
+                same = next((each for each in others if self.key(each) == key), request)
+                passes.setdefault((same.file, same.node.place.changes), {})[key] = same
         forms = {form_of(e.node, self.formulas) for each in passes.values() for e in each.values()}
         with ExitStack() as stack:
             pools: dict[bool, workers.Workers] = {}

@@ -27,6 +27,10 @@ class Request:
     def cell(self) -> tuple[str, str]:
         return self.node.place.name, self.node.cell
 
+    def on(self, changes: Changes) -> "Request":
+        place = self.node.place._replace(changes=changes)
+        return Request(self.file, self.node._replace(place=place))
+
 
 class Formulas:
     """What is known of a model's cells before any is run."""
