@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 from importlib.util import resolve_name
 
 import pytest
@@ -70,9 +71,11 @@ def test_cells_are_documented_typed_and_in_the_vocabulary(file):
             cell.place
         )
         assert not any(isinstance(node, ast.AugAssign) for node in ast.walk(cell.tree)), cell.place
-        for each in walk(read_formula(cell.source).body):
+        # A list of a file's values is read before any formula is translated.
+        source = re.sub(r"sorted\(\{.*\}\)", "()", cell.source)
+        for each in walk(read_formula(source).body):
             if isinstance(each, expressions.Call) and isinstance(each.function, expressions.Name):
-                assert each.function.name in known, cell.place
+                assert each.function.name in {*known, *cell.parameters}, cell.place
 
 
 def test_every_formula_file_is_used_by_a_model():

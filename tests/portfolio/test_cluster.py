@@ -94,3 +94,13 @@ def test_a_scheduler_that_does_not_answer_is_a_message(tmp_path, monkeypatch):
         address = f"tcp://127.0.0.1:{own.getsockname()[1]}"
         outcome = run("run", "toy", "policies.csv", "--out", "out.csv", "--scheduler", address)
     assert outcome.code == 2 and f"{address}: no Dask scheduler answers" in outcome.err
+
+
+@pytest.mark.slow
+def test_totals_are_the_same_on_a_cluster(tmp_path, monkeypatch):
+    monkeypatch.setenv("LIFECELLS_KEEP_TOTALS", "0")
+    arguments = "value", "year_end", "movement[closing,total]", "--record", tmp_path / "record.json"
+    with cluster(tmp_path) as (local, _):
+        remote = run(*arguments, "--scheduler", local.scheduler_address)
+    assert "on the Dask cluster" in (tmp_path / "record.json").read_text()
+    assert float(remote.out) == float(run(*arguments).out)

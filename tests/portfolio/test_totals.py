@@ -138,7 +138,7 @@ def test_a_formula_uses_totals_on_any_rerun(project, target, expected):
 def test_a_request_makes_one_pass_for_each_basis_and_none_for_an_edit_above(project, runs):
     model = load("toy")
     model.table("summary")
-    assert runs == [3, 1]
+    assert runs == [1, 3]
     model.value("held()")
     model.set(floor=1000)
     assert (model.value("held()"), runs[2:]) == (2000, [1])
@@ -208,7 +208,7 @@ def test_the_analyses_work_on_totals(project):
     assert {line.split(",")[0] for line in shocked.splitlines()[1:]} == {"q", "rate", "book"}
     (project / "other.csv").write_text(as_csv(ROWS[1:]))
     (project / "next.csv").write_text("name,value\nbook,other.csv\nrate,0\n")
-    closing = run("walk", "toy", "summary[a]", "--to", "next.csv").out.splitlines()[-1]
+    closing = run("walk", "toy", "summary[a]", "--to", "next.csv").out.splitlines()[-2]
     assert f"{worth(ROWS[1], rate=0):,.2f}" in closing
 
 

@@ -31,7 +31,8 @@ class TracedTotals:
         for file, total in self.totals.books.by_file(self.cells, node).items():
             record = records[file]
             groups = sorted(total.groups.items(), key=lambda each: -abs(each[1]))
-            parts = [Step(f"{record.grouped_by} {word}", value) for word, value in groups if value]
+            column = record.columns.get(record.grouped_by)
+            parts = [Step(f"{column} {word}", value) for word, value in groups if value]
             parts += [
                 Step(f"policy {each.id}", each.value, source=f"{record.label}:{each.row}")
                 for each in total.largest
