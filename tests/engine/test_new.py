@@ -57,7 +57,8 @@ def test_an_empty_project_is_four_files_and_the_steps_suggested_work(tmp_path, m
 
 def test_a_model_comes_with_just_the_formulas_that_it_needs(tmp_path):
     write_files(tmp_path, {".git/HEAD": "x", ".gitignore": "mine"})
-    assert run("new", tmp_path, "--from", "profit_test", "--name", "term").code == 0
+    done = run("new", tmp_path, "--from", "profit_test", "--name", "term")
+    assert (done.code, "differs" in done.err) == (0, False)
     needed = define_model(library(), "profit_test").modules
     assert {each for each in files(tmp_path) if each.endswith(".py")} == {
         each.replace("spaces/profit_test/", "spaces/term/") for each in needed
