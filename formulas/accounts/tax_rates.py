@@ -2,12 +2,8 @@
 
 from lifecells import Input, keys
 
-income_tax_rates = Input(
-    "Rate of tax on each kind of income", unit="rate", by="income", low=0, high=0.9
-)
-income_mix = Input(
-    "Share of each kind of income", unit="share", by="income", low=0, high=1, total=1
-)
+income_tax_rates = Input("Tax on each kind of income", unit="rate", by="income", low=0, high=0.9)
+income_mix = Input("Share of income, by kind", unit="share", by="income", low=0, high=1, total=1)
 expense_relief = Input("Rate of tax relief on expenses and commission", unit="rate", low=0, high=1)
 
 

@@ -8,6 +8,4 @@ from lifecells import override
 @override
 def surplus(t: int) -> float:
     """Profit of year t, carried to the year's end at the risk discount rate."""
-    if t == 0:
-        return 0.0
-    return profit(t) * (1 + risk_discount_rate()) ** (1 / 2)
+    return 0.0 if t == 0 else profit(t) * (1 + risk_discount_rate()) ** (1 / 2)

@@ -13,9 +13,7 @@ inherit(year_end_withdrawals)
 path = Parameter("Number of the path, from 1", example=1)
 
 expected = Required("The space whose earned_rate(t), qd(t) and qw(t) are the means")
-interest_volatility = Input(
-    "Standard deviation of the log of a year's accumulation", unit="rate", low=0, high=0.5
-)
+interest_volatility = Input("Standard deviation of log(1 + return)", unit="rate", low=0, high=0.5)
 interest_draws = Required("Standard normal draws for interest", by=("path", "year"))
 death_draws = Required("Standard normal draws for deaths", by=("path", "year"))
 withdrawal_draws = Required("Standard normal draws for withdrawals", by=("path", "year"))

@@ -17,13 +17,9 @@ select_rates = Input(
 
 def select_period() -> int:
     """Policy years for which the table has select rates."""
-    if len(keys(select_rates)) == 0:
-        return 0
-    return max(key[1] for key in keys(select_rates))
+    return 0 if len(keys(select_rates)) == 0 else max(key[1] for key in keys(select_rates))
 
 
 def select_q(x: int, t: int) -> float:
     """Rate of mortality in policy year t of a life selected at age x."""
-    if t <= select_period():
-        return select_rates(x, t)
-    return ultimate_rates(x + t - 1)
+    return select_rates(x, t) if t <= select_period() else ultimate_rates(x + t - 1)

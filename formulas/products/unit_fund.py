@@ -71,9 +71,7 @@ def accumulation_cancelled(m: int) -> float:
 
 def capital_cancelled(m: int) -> float:
     """Capital units cancelled to pay for cover, which happens only when there are no others."""
-    if opening_accumulation(m) > 0:
-        return 0.0
-    return min(cover_due(m), opening_capital(m))
+    return 0.0 if opening_accumulation(m) > 0 else min(cover_due(m), opening_capital(m))
 
 
 def capital_units(m: int) -> float:

@@ -43,9 +43,7 @@ def net_growth() -> float:
 
 def staying(m: int) -> float:
     """Policies that go on after the end of policy month m."""
-    if matures() and m >= 12 * term():
-        return 0.0
-    return month_lp(m)
+    return 0.0 if matures() and m >= 12 * term() else month_lp(m)
 
 
 def month_premiums(m: int) -> float:
@@ -74,9 +72,7 @@ def month_initial_commission(m: int) -> float:
 
 def month_renewal_commission(m: int) -> float:
     """Renewal commission paid in policy month m, on premiums after the first year."""
-    if m <= 12:
-        return 0.0
-    return renewal_commission_rate() * month_premiums(m)
+    return renewal_commission_rate() * month_premiums(m) if m > 12 else 0.0
 
 
 def month_commission(m: int) -> float:
@@ -100,16 +96,12 @@ def month_death_claims(m: int) -> float:
 
 def month_surrenders(m: int) -> float:
     """Surrender values paid at the end of policy month m."""
-    if staying(m - 1) == 0:
-        return 0.0
-    return month_withdrawals(m) * surrender_value(m)
+    return 0.0 if staying(m - 1) == 0 else month_withdrawals(m) * surrender_value(m)
 
 
 def month_maturities(m: int) -> float:
     """Maturity claims paid at the end of policy month m."""
-    if matures() and m == 12 * term():
-        return month_lp(m) * unit_reserve(m)
-    return 0.0
+    return month_lp(m) * unit_reserve(m) if matures() and m == 12 * term() else 0.0
 
 
 def month_reserve(m: int) -> float:

@@ -16,9 +16,7 @@ def times() -> range:
 
 def npv_to(t: int) -> float:
     """Value at issue of the profit up to the end of year t."""
-    if t == 0:
-        return surplus(0)
-    return npv_to(t - 1) + surplus(t) / (1 + risk_discount_rate()) ** t
+    return surplus(0) if t == 0 else npv_to(t - 1) + surplus(t) / (1 + risk_discount_rate()) ** t
 
 
 def premium_value() -> float:
@@ -28,9 +26,7 @@ def premium_value() -> float:
 
 def margin() -> float | str:
     """Profit margin: the net present value as a share of the value of the premiums."""
-    if premium_value() == 0:
-        return "no premiums"
-    return npv() / premium_value()
+    return "no premiums" if premium_value() == 0 else npv() / premium_value()
 
 
 def payback() -> int | str:
@@ -59,13 +55,9 @@ def return_count() -> int:
 
 def highest_return() -> float | str:
     """The highest rate of discount at which the net present value is nil."""
-    if return_count() == 0:
-        return "does not exist"
-    return irr(material_surplus(t) for t in times())
+    return "does not exist" if return_count() == 0 else irr(material_surplus(t) for t in times())
 
 
 def internal_return() -> float | str:
     """Internal rate of return: the one rate of discount at which the net present value is nil."""
-    if return_count() > 1:
-        return "not unique"
-    return highest_return()
+    return "not unique" if return_count() > 1 else highest_return()

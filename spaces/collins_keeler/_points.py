@@ -36,12 +36,7 @@ point_policies = Input(
     "Policies at the start of the year", low=0, by="row", table="model_points", column="policies"
 )
 point_sum_assured = Input(
-    "Benefit on death, per policy",
-    unit="pounds",
-    low=0,
-    by="row",
-    table="model_points",
-    column="sum_assured",
+    "Cover per policy", unit="pounds", low=0, by="row", table="model_points", column="sum_assured"
 )
 point_maturity_value = Input(
     "Benefit at maturity, per policy: nil for a term assurance",

@@ -40,9 +40,7 @@ def maturities(t: int) -> float:
 
 def reserve(t: int) -> float:
     """Reserve held at the end of policy year t, after any maturities."""
-    if t == 0 or t == term():
-        return 0.0
-    return lp(t) * tariff().policy_value(t)
+    return 0.0 if t == 0 or t == term() else lp(t) * tariff().policy_value(t)
 
 
 def years() -> range:

@@ -6,9 +6,7 @@ from lifecells import Input, override
 from ._account import tariff
 from ._business import basis, business_name, expected
 
-surrenders_ignore_deaths = Input(
-    "Pay surrender values on all who start the year, not only on its survivors", switch=True
-)
+surrenders_ignore_deaths = Input("Pay surrender values on all who start the year", switch=True)
 
 
 def expense_factor() -> float:

@@ -39,9 +39,7 @@ def has_return() -> bool:
 
 def return_on_strain() -> float | str:
     """Internal rate of return on the first year's loss; the highest, if there are several."""
-    if surplus(1) >= 0:
-        return "no strain"
-    return highest_return()
+    return "no strain" if surplus(1) >= 0 else highest_return()
 
 
 def profitability_class() -> str:

@@ -19,9 +19,7 @@ mortality_factor = app1_mortality_factor = Input(
     "Factor on pricing mortality", unit="factor", low=0, high=10
 )
 initial_net_assets = app1_initial_net_assets = Input("Net assets at the start", unit="cu")
-net_asset_rate = app1_net_asset_rate = Input(
-    "Return on net assets, after tax", unit="rate", low=-0.5, high=0.5
-)
+net_asset_rate = app1_net_asset_rate = Input("Return, after tax", unit="rate", low=-0.5, high=0.5)
 tax_rate = app1_tax_rate = Input("Tax on profit", unit="rate", low=0, high=1)
 app1_risk_discount_rate = Input("Risk discount rate", unit="rate", low=0, high=1)
 app1_alternative_discount_rate = Input("Discount rate to compare", unit="rate", low=0, high=1)

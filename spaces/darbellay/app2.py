@@ -15,14 +15,10 @@ term = app2_term = Input("Term", unit="years", whole=True, low=1, high=100)
 amount = app2_sum_assured = Input("Sum assured", unit="cu", low=1)
 alpha = app2_alpha = Input("Acquisition loading, of the sum assured", unit="rate", low=0, high=0.5)
 gamma = app2_gamma = Input("Yearly loading, of the sum assured", unit="rate", low=0, high=0.1)
-zillmer_share = app2_zillmer_share = Input(
-    "Share of alpha taken off the reserve", unit="rate", low=0, high=1
-)
+zillmer_share = app2_zillmer_share = Input("Share of alpha Zillmerised", unit="rate", low=0, high=1)
 admin_cost = app2_admin_cost = Input("Yearly administration cost", unit="cu", low=0)
 surrender_cost = app2_surrender_cost = Input("Cost of handling a surrender", unit="cu", low=0)
-expense_factor = app2_expense_factor = Input(
-    "Factor on all expenses and commission", unit="factor", low=0, high=10
-)
+expense_factor = app2_expense_factor = Input("Factor on all costs", unit="factor", low=0, high=10)
 inflation = app2_inflation = Input("Yearly growth of expenses", unit="rate", low=-0.2, high=0.5)
 margin_admin_delay = app2_margin_admin_delay = Input(
     "Delay of administration costs in the margin that sets the bonus", unit="years", low=0, high=2
@@ -31,12 +27,8 @@ earned_rate = app2_earned_rate = Input("Return on the assets", unit="rate", low=
 mortality_factor = app2_mortality_factor = Input(
     "Factor on pricing mortality", unit="factor", low=0, high=10
 )
-surrender_share = app2_surrender_share = Input(
-    "Surrender value, of the reserve", unit="rate", low=0, high=2
-)
-lapse_scale = app2_lapse_scale = Input(
-    "Surrender rate times the age less the offset", unit="factor", low=0, high=20
-)
+surrender_share = app2_surrender_share = Input("Share of reserve paid", unit="rate", low=0, high=2)
+lapse_scale = app2_lapse_scale = Input("Lapse rate * (age - offset)", unit="factor", low=0, high=20)
 lapse_age_offset = app2_lapse_age_offset = Input(
     "Age offset of the surrender rate", unit="years", low=-100, high=120
 )
@@ -45,13 +37,9 @@ bonus_first_premium = app2_bonus_first_premium = Input(
     "Yearly premium from which bonus is paid", whole=True, low=1, high=100
 )
 initial_net_assets = app2_initial_net_assets = Input("Net assets at the start", unit="cu")
-net_asset_rate = app2_net_asset_rate = Input(
-    "Return on net assets, before tax", unit="rate", low=-0.5, high=0.5
-)
+net_asset_rate = app2_net_asset_rate = Input("Return, before tax", unit="rate", low=-0.5, high=0.5)
 net_asset_tax_rate = tax_rate = app2_tax_rate = Input("Tax on profit", unit="rate", low=0, high=1)
-dividend_rate = app2_dividend_rate = Input(
-    "Dividend, of distributable profit", unit="rate", low=0, high=1
-)
+dividend_rate = app2_dividend_rate = Input("Share of profit paid out", unit="rate", low=0, high=1)
 app2_risk_discount_rate = Input("Risk discount rate", unit="rate", low=0, high=1)
 goodwill = app2_goodwill = Input("Goodwill in the appraisal value", unit="cu")
 acquisition_cost = app2_fixed_acquisition_cost = Input(
@@ -60,9 +48,7 @@ acquisition_cost = app2_fixed_acquisition_cost = Input(
 bonus_b1 = app2_bonus_b1 = Input("Level of the bonus scale", unit="weight", low=-1000, high=1000)
 bonus_b2 = app2_bonus_b2 = Input("Step of the bonus scale", unit="weight", low=-1000, high=1000)
 app2_retained_profitable = Input("Margin retained, profitable case", unit="rate", low=0, high=1)
-app2_retained_non_profitable = Input(
-    "Margin retained, non-profitable case", unit="rate", low=0, high=1
-)
+app2_retained_non_profitable = Input("Margin retained, non-profitable", unit="rate", low=0, high=1)
 app2_alternative_discount_rate = Input("Discount rate to compare", unit="rate", low=0, high=1)
 
 

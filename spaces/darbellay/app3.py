@@ -13,9 +13,7 @@ mortality = app3_mortality = Input(
 technical_rate = app3_technical_rate = Input("Pricing interest", unit="rate", low=-0.1, high=0.5)
 entry_age = app3_age = Input("Age at entry", unit="years", whole=True, low=0, high=110)
 term = app3_term = Input("Term", unit="years", whole=True, low=1, high=100)
-zillmer_share = app3_zillmer_share = Input(
-    "Share of alpha taken off the reserve", unit="rate", low=0, high=1
-)
+zillmer_share = app3_zillmer_share = Input("Share of alpha Zillmerised", unit="rate", low=0, high=1)
 surrender_cost = app3_surrender_cost = Input("Cost of handling a surrender", unit="cu", low=0)
 app3_expense_factor = Input("Factor on all expenses and commission", unit="factor", low=0, high=10)
 app3_inflation = Input("Yearly growth of expenses", unit="rate", low=-0.2, high=0.5)
@@ -24,9 +22,7 @@ margin_admin_delay = app3_margin_admin_delay = Input(
 )
 app3_earned_rate = Input("Return on the assets", unit="rate", low=-0.2, high=0.5)
 app3_surrender_share = Input("Surrender value, of the reserve", unit="rate", low=0, high=2)
-lapse_scale = app3_lapse_scale = Input(
-    "Surrender rate times the age less the offset", unit="factor", low=0, high=20
-)
+lapse_scale = app3_lapse_scale = Input("Lapse rate * (age - offset)", unit="factor", low=0, high=20)
 lapse_age_offset = app3_lapse_age_offset = Input(
     "Age offset of the surrender rate", unit="years", low=-100, high=120
 )
@@ -37,17 +33,13 @@ bonus_first_premium = app3_bonus_first_premium = Input(
 initial_net_assets = app3_initial_net_assets = Input("Net assets at the start", unit="cu")
 app3_net_asset_rate = Input("Return on net assets, before tax", unit="rate", low=-0.5, high=0.5)
 app3_tax_rate = Input("Tax on profit", unit="rate", low=0, high=1)
-dividend_rate = app3_dividend_rate = Input(
-    "Dividend, of distributable profit", unit="rate", low=0, high=1
-)
+dividend_rate = app3_dividend_rate = Input("Share of profit paid out", unit="rate", low=0, high=1)
 app3_risk_discount_rate = Input("Risk discount rate", unit="rate", low=0, high=1)
 goodwill = app3_goodwill = Input("Goodwill in the appraisal value", unit="cu")
 step_undeferred = app3_bonus_step_undeferred = Input(
     "Value the steps of a single premium's bonus scale a year early", switch=True
 )
-sales_growth = app3_sales_growth = Input(
-    "Yearly growth of the profit centre's sales", unit="rate", low=-1, high=1
-)
+sales_growth = app3_sales_growth = Input("Yearly growth of sales", unit="rate", low=-1, high=1)
 sales_years = app3_sales_years = Input("Years of sales", unit="years", whole=True, low=1, high=50)
 app3_sum_assured = Input("Sum assured", unit="cu", low=1)
 app3_alpha = Input("Acquisition loading, of the sum assured", unit="rate", low=0, high=0.5)

@@ -62,9 +62,7 @@ def annuity_in_arrears(t: int) -> float:
 
 def cover_value(t: int) -> float:
     """Value at the end of policy year t of all later benefits, on the pricing basis."""
-    if business == "annuity":
-        return basis().amount() * annuity_in_arrears(t)
-    return benefit_value(t)
+    return basis().amount() * annuity_in_arrears(t) if business == "annuity" else benefit_value(t)
 
 
 def administration_value(t: int) -> float:

@@ -10,9 +10,7 @@ inherit(_portfolio)
 lives_start = annuity_lives = Input("Annuity: opening lives", unit="lives", low=0)
 bel_start = annuity_opening_bel = Input("Annuity: opening BEL", unit="$m")
 margins_start = annuity_opening_margins = Input("Annuity: opening margins", unit="$m", low=0)
-capad_factor = annuity_capad_factor = Input(
-    "Annuity: capital adequacy reserve, times the liability", low=-20, high=20
-)
+capad_factor = annuity_capad_factor = Input("Capital adequacy over liability", low=-20, high=20)
 margin_rate = annuity_margin_rate = Input("Annuity: margin on outgo", unit="rate", low=0, high=0.4)
 annuity_payment = Input("Annuity: yearly payment to a life", unit="dollars", low=0)
 

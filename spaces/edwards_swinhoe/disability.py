@@ -8,9 +8,7 @@ from ._portfolio import Run, planned, run
 lives_start = disability_lives = Input("Disability: opening lives", unit="lives", low=0)
 bel_start = disability_opening_bel = Input("Disability: opening BEL", unit="$m")
 margins_start = disability_opening_margins = Input("Disability: opening margins", unit="$m", low=0)
-capad_factor = disability_capad_factor = Input(
-    "Disability: capital adequacy reserve, times the liability", low=-20, high=20
-)
+capad_factor = disability_capad_factor = Input("Capital adequacy over liability", low=-20, high=20)
 margin_rate = disability_margin_rate = Input("Margin on disability", unit="rate", low=0, high=3)
 disability_premium = Input("Disability: premium of a policy", unit="dollars", low=0)
 disability_claim_payment = Input("The year's payments on a new claim", unit="dollars", low=0)

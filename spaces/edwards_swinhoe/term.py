@@ -8,9 +8,7 @@ from ._portfolio import deaths
 lives_start = term_lives = Input("Term: opening lives", unit="lives", low=0)
 bel_start = term_opening_bel = Input("Term: opening BEL", unit="$m")
 margins_start = term_opening_margins = Input("Term: opening margins", unit="$m", low=0)
-capad_factor = term_capad_factor = Input(
-    "Term: capital adequacy reserve, times the liability", low=-20, high=20
-)
+capad_factor = term_capad_factor = Input("Capital adequacy over liability", low=-20, high=20)
 margin_rate = term_margin_rate = Input("Term: margin on benefits", unit="rate", low=0, high=3)
 term_premium = Input("Term: premium of a policy", unit="dollars", low=0)
 term_sum_insured = Input("Term: sum insured of a policy", unit="dollars", low=0)

@@ -8,9 +8,7 @@ from ._portfolio import earned_rate, lives_end, planned, survivors_ratio
 lives_start = unit_linked_lives = Input("Unit linked: opening lives", unit="lives", low=0)
 bel_start = unit_linked_opening_bel = Input("Unit linked: opening BEL", unit="$m")
 margins_start = unit_linked_opening_margins = Input("Bonds' opening margins", unit="$m", low=0)
-capad_factor = unit_linked_capad_factor = Input(
-    "Unit linked: capital adequacy reserve, times the liability", low=-20, high=20
-)
+capad_factor = unit_linked_capad_factor = Input("Capital adequacy over liability", low=-20, high=20)
 margin_rate = unit_linked_margin_rate = Input("Margin on the fund", unit="rate", low=0, high=0.4)
 unit_linked_fund = Input("Unit linked: opening fund of a policy", unit="dollars", low=0)
 unit_linked_fee_rate = Input("Unit linked: yearly fee on the fund", unit="rate", low=0, high=0.5)

@@ -11,23 +11,13 @@ from ._reserve import attained_age, duration
 inherit(_fund, in_force)
 
 mortality_rates = Input("Ultimate rates of mortality", by="age", kind="mortality")
-experience_mortality_factor = Input(
-    "Mortality experienced, as a multiple of the table", unit="factor", low=0, high=5
-)
-selection_age = Input(
-    "Entry age at which the first selection factor would be nil", unit="years", low=0, high=200
-)
+experience_mortality_factor = Input("Experience, times the table", unit="factor", low=0, high=5)
+selection_age = Input("Entry age with a nil first selection factor", unit="years", low=0, high=200)
 selection_floor = Input("Lowest selection factor", unit="factor", low=0, high=1)
-withdrawal_rates = Input(
-    "Rate of withdrawal, in steps", by="from_policy_year", kind="lapse", gaps=True
-)
+withdrawal_rates = Input("Withdrawals, in steps", by="from_policy_year", kind="lapse", gaps=True)
 term = policy_term = Input("Term of every policy", unit="years", whole=True, low=1, high=100)
-commission_per_year_of_term = Input(
-    "Initial commission, of the premium, for each year of the term", unit="rate", low=0, high=0.5
-)
-commission_age_limit = Input(
-    "Age beyond which the term earns no commission", unit="years", low=0, high=200
-)
+commission_per_year_of_term = Input("Initial commission, of premium", unit="rate", low=0, high=0.5)
+commission_age_limit = Input("No commission on term beyond this age", unit="years", low=0, high=200)
 commission_related_rate = Input("Related costs, of initial commission", unit="rate", low=0, high=3)
 
 

@@ -29,12 +29,8 @@ from ._reserve import (
 )
 
 fund_interest = Input("Interest earned by the fund", unit="rate", low=-0.5, high=0.9)
-surrender_nil_years = Input(
-    "Policy years with no surrender value", unit="years", whole=True, low=0, high=100
-)
-surrender_penalty_per_year = Input(
-    "Cut in the surrender value for each year still to run", unit="rate", low=0, high=0.5
-)
+surrender_nil_years = Input("Years with no cash value", unit="years", whole=True, low=0, high=100)
+surrender_penalty_per_year = Input("Cut for each year still to run", unit="rate", low=0, high=0.5)
 
 
 def surrender_columns() -> Space:
@@ -118,9 +114,7 @@ def last_month(t: int) -> int:
 
 def months(t: int) -> range:
     """The policy months projected in calendar year t."""
-    if not is_projected(t):
-        return range(0)
-    return range(max(12 * t - 17, 1), last_month(t) + 1)
+    return range(max(12 * t - 17, 1), last_month(t) + 1) if is_projected(t) else range(0)
 
 
 def premiums(t: int) -> float:
@@ -175,14 +169,10 @@ def surrenders(t: int) -> float:
 
 def maturities(t: int) -> float:
     """Maturity claims paid in calendar year t."""
-    if t != term() + 1:
-        return 0.0
-    return lp(term()) * maturity_value()
+    return lp(term()) * maturity_value() if t == term() + 1 else 0.0
 
 
 @override
 def profit_before_tax(t: int) -> float:
     """Excess of the monthly fund over the reserve, at the end of calendar year t or at maturity."""
-    if not is_projected(t):
-        return 0.0
-    return month_fund(last_month(t)) - maturities(t) - reserve(t)
+    return month_fund(last_month(t)) - maturities(t) - reserve(t) if is_projected(t) else 0.0

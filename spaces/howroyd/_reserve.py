@@ -17,9 +17,7 @@ Commutation = Space()
 duration = Input("Year ends passed: nil for new business", unit="years", whole=True, low=0)
 premium = Input("Annual premium", unit="rands", low=0)
 existing_bonus = Input("Bonus attaching, before that declared at the start", unit="rands", low=0)
-premium_term = Input(
-    "Years of premiums; 0 for the whole term", unit="years", whole=True, low=0, high=100
-)
+premium_term = Input("Years of premiums; 0 for all", unit="years", whole=True, low=0, high=100)
 premium_fractions = Input(
     "Share of the annual premium due", unit="share", by="policy_month", low=0, high=1, total=1
 )
@@ -62,9 +60,7 @@ def new_bonus(t: int) -> float:
 
 def bonus(t: int) -> float:
     """Bonus attaching after the declaration of calendar year t."""
-    if t < max(duration(), 1):
-        return existing_bonus()
-    return bonus(t - 1) + new_bonus(t)
+    return existing_bonus() if t < max(duration(), 1) else bonus(t - 1) + new_bonus(t)
 
 
 def benefit(t: int) -> float:
@@ -199,9 +195,7 @@ def reserve_death(t: int) -> float:
 @override
 def reserve_new_business(t: int) -> float:
     """The Zillmer allowance, released at entry."""
-    if t != 1 or not is_projected(t):
-        return 0.0
-    return -policy_value(0) * exposed(t)
+    return -policy_value(0) * exposed(t) if t == 1 and is_projected(t) else 0.0
 
 
 @override
@@ -214,6 +208,4 @@ def reserve_bonus(t: int) -> float:
 
 def reserve_maturity(t: int) -> float:
     """Reserves released by maturities in calendar year t."""
-    if t != term() + 1:
-        return 0.0
-    return exposed(t) * maturity_value()
+    return exposed(t) * maturity_value() if t == term() + 1 else 0.0

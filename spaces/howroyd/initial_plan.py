@@ -19,9 +19,7 @@ initial_plan_sums_assured = Input(
     high=1e6,
     column="sum_assured_millions",
 )
-growth_rate = initial_plan_growth = Input(
-    "Growth of the initial plan after its stated years", unit="rate", low=-1, high=1
-)
+growth_rate = initial_plan_growth = Input("Growth after stated years", unit="rate", low=-1, high=1)
 fund_interest = Input("Interest earned by the fund", unit="rate")
 expense_budget = Input(
     "Budget for management expenses",
@@ -83,9 +81,7 @@ def capital_without_dividends() -> float:
 
 def capital_drawn(t: int) -> float:
     """Net subsidies to the end of year t, with the interest that the capital has lost."""
-    if t < start_year():
-        return 0.0
-    return capital_drawn(t - 1) * (1 + fund_interest()) + subsidy(t)
+    return 0.0 if t < start_year() else capital_drawn(t - 1) * (1 + fund_interest()) + subsidy(t)
 
 
 def capital_with_dividends() -> float:

@@ -9,9 +9,7 @@ inherit(_outlook, _plan)
 
 plan = Parameter("Revised plan: a or b", example="a")
 
-revised_plan_sum_assured = Input(
-    "New sums assured in the year after the valuation", unit="R millions", low=0, high=1e6
-)
+revised_plan_sum_assured = Input("First year's new sales", unit="R millions", low=0, high=1e6)
 plan_a_growth = Input("Yearly growth of new business in plan A", unit="rate", low=-1, high=1)
 plan_b_growth = Input("Yearly growth of new business in plan B", unit="rate", low=-1, high=1)
 

@@ -14,9 +14,7 @@ NewBusiness = Space()
 Office = Space()
 
 commission_related_rate = Input("Related costs, of initial commission", unit="rate")
-review_years = Input(
-    "Years over which the plans are compared", unit="years", whole=True, low=1, high=50
-)
+review_years = Input("Years before plans are compared", unit="years", whole=True, low=1, high=50)
 
 
 def parts(t: int) -> tuple[str, str]:

@@ -15,12 +15,8 @@ conventional_risk_discount_rate = Input("Return required on conventional busines
 estate_return = Input("Net return required on the estate", unit="rate")
 gross_growth = Input("Unit growth before tax and charges", unit="rate")
 shareholder_share = Input("Shareholders' share of all bonuses", unit="rate")
-lower_new_business_discount = Input(
-    "Lower rate of discount of future sales", unit="rate", low=0, high=1
-)
-higher_new_business_discount = Input(
-    "Higher rate of discount of future sales, used to value the company", unit="rate", low=0, high=1
-)
+lower_new_business_discount = Input("Lower discount of future sales", unit="rate", low=0, high=1)
+higher_new_business_discount = Input("Higher discount of future sales", unit="rate", low=0, high=1)
 eawp_per_eanp = Input("With-profits policies sold for each one without, in section 11.4", low=0)
 capital = Input("Capital locked in the subsidiary", unit="£", low=0)
 
@@ -30,9 +26,7 @@ def break_even_mix() -> float | str:
 
     It is negative when both plans gain, or both lose, so that no mix breaks even.
     """
-    if plan_value("eawp") == 0:
-        return "none"
-    return -plan_value("eanp") / plan_value("eawp")
+    return "none" if plan_value("eawp") == 0 else -plan_value("eanp") / plan_value("eawp")
 
 
 def mix_to_shareholders() -> float:
@@ -93,9 +87,7 @@ def selling_rate(stream: str) -> float:
 
 def adjusted_value(stream: str) -> float | str:
     """Value of the subsidiary's future sales, after the adjustment."""
-    if not has_limit(stream):
-        return "no limit"
-    return float(future_value(stream)) - adjustment()
+    return float(future_value(stream)) - adjustment() if has_limit(stream) else "no limit"
 
 
 def lower_rate_increase() -> float | str:

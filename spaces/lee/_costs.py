@@ -3,9 +3,7 @@
 from lifecells import Input
 
 initial_expense = Input("Expenses of a policy's first year", unit="£", low=0)
-renewal_within_initial = Input(
-    "Part of the initial expense that is renewal expense", unit="£", low=0
-)
+renewal_within_initial = Input("Renewal expense within the initial expense", unit="£", low=0)
 renewal_expense = Input("Yearly expense of a policy, before inflation", unit="£", low=0)
 renewal_commission = Input("Renewal commission, of premiums", unit="rate", low=0, high=1)
 inflation = Input("Yearly growth of expenses and of new premiums", unit="rate", low=-0.5, high=0.9)

@@ -20,35 +20,22 @@ Commutation = Space()
 
 commission_rate = Input("Initial commission, of a year's premium", unit="rate", low=0)
 conventional_interest = Input("Endowments: gross interest", unit="rate", low=-0.5, high=0.9)
-risk_discount_rate = estate_return = Input(
-    "Net return required on the estate", unit="rate", low=0, high=1
-)
-conventional_risk_discount_rate = Input(
-    "Net return that shareholders require of conventional business", unit="rate", low=0, high=1
-)
+risk_discount_rate = estate_return = Input("Estate's net target return", unit="rate", low=0, high=1)
+conventional_risk_discount_rate = Input("Shareholders' required return", unit="rate", low=0, high=1)
 early_lapse_recovery = Input("Costs recovered on each early lapse (fitted)", unit="£", low=0)
-early_lapse_years = Input(
-    "Years in which a lapse recovers costs (fitted)", unit="years", whole=True, low=0
-)
+early_lapse_years = Input("Years of recovery on lapse (fitted)", unit="years", whole=True, low=0)
 opening_interest_adjustment = Input(
-    "Year 1 earns interest on the reserve at issue and the expense of issue (empirical)",
-    switch=True,
+    "Year 1 earns interest on the reserve at issue and the issue expense (empirical)", switch=True
 )
-final_interest_adjustment = Input(
-    "The last year's interest counts death claims twice (empirical)", switch=True
-)
+final_interest_adjustment = Input("Final interest counts deaths twice (empirical)", switch=True)
 premium = Input("Annual premium", low=0)
 reserve_rate = Input("Net interest of the bonus reserve", unit="rate", low=0, high=0.5)
 with_profits = Required("Whether the policy receives bonuses")
 reversionary_bonus = Input("Compound reversionary bonus", unit="rate", low=0, high=0.5)
 terminal_bonus = Input("Terminal bonus, of the reversionary bonuses", unit="rate", low=0, high=3)
 shareholder_share = Input("Shareholders' share of all bonuses", unit="rate", low=0, high=0.9)
-surrender_share = Input(
-    "Share of the net premium reserve paid on surrender", unit="rate", low=0, high=1
-)
-surrender_deduction = Input(
-    "Deduction on surrender, of the basic sum assured", unit="rate", low=0, high=1
-)
+surrender_share = Input("Surrender value, of the net premium reserve", unit="rate", low=0, high=1)
+surrender_deduction = Input("Surrender deduction, of basic sum assured", unit="rate", low=0, high=1)
 
 
 def published_columns() -> Space:
@@ -63,9 +50,7 @@ def surrender_columns() -> Space:
 
 def benefit(t: int) -> float:
     """Sum assured and reversionary bonus at the end of policy year t."""
-    if not with_profits():
-        return sum_assured()
-    return sum_assured() * (1 + reversionary_bonus()) ** t
+    return sum_assured() * (1 + reversionary_bonus()) ** t if with_profits() else sum_assured()
 
 
 def mid_year_benefit(t: int) -> float:
@@ -92,9 +77,7 @@ def death_claims(t: int) -> float:
 
 def maturities(t: int) -> float:
     """Maturity claims paid at the end of policy year t."""
-    if t != term():
-        return 0.0
-    return lp(t) * (benefit(t) + maturity_bonus())
+    return lp(t) * (benefit(t) + maturity_bonus()) if t == term() else 0.0
 
 
 def transfer_rate() -> float:
@@ -211,9 +194,7 @@ def policy_value(t: int) -> float:
 
 def reserve(t: int) -> float:
     """Reserve held at the end of policy year t."""
-    if t == 0 or t >= term():
-        return 0.0
-    return lp(t) * policy_value(t)
+    return 0.0 if t == 0 or t >= term() else lp(t) * policy_value(t)
 
 
 def fund_adjustment(t: int) -> float:

@@ -12,17 +12,10 @@ inherit(mid_year_profit)
 
 variant = Parameter("plain, adjusted, revised_mix or real_growth", example="adjusted")
 
-office_years = Input(
-    "Years of the office's revenue account", unit="years", whole=True, low=1, high=40
-)
+office_years = Input("Years of the revenue account", unit="years", whole=True, low=1, high=40)
 projected_expenses = Input("Expenses of year t on the pricing basis", by="t")
 actual_expenses = Input(
-    "Expenses expected in the subsidiary's first years",
-    unit="£000",
-    by="year",
-    low=0,
-    gaps=True,
-    optional=True,
+    "Subsidiary's expected early expenses", unit="£000", by="year", low=0, gaps=True, optional=True
 )
 revised_income_mix = Input(
     "Revised share of each kind of income", unit="share", by="income", low=0, high=1, total=1

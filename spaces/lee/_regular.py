@@ -8,12 +8,8 @@ from ._costs import yearly_expense
 from ._unit_linked import premium
 
 policy_fee = monthly_policy_fee = Input("Fee taken from each monthly premium", unit="£", low=0)
-lapses = regular_lapses = Input(
-    "Lapses of regular premium plans, in steps", by="from_policy_year", kind="lapse", gaps=True
-)
-first_year_lapse_weights = Input(
-    "Relative number of the first year's lapses in each month", by="policy_month", low=0
-)
+lapses = regular_lapses = Input("Lapses, in steps", by="from_policy_year", kind="lapse", gaps=True)
+first_year_lapse_weights = Input("Each month's weight in year 1's lapses", by="policy_month", low=0)
 
 
 def qd(t: int) -> float:

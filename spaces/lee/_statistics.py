@@ -5,16 +5,12 @@ from lifecells import Input, Required
 discounted_profit = Required("Profit of policy month m, discounted to issue", by="m")
 last_month = Required("Last policy month projected", unit="months")
 npv = Required("Present value of all future profits at issue")
-early_months = Input(
-    "Months whose profit counts as early", unit="months", whole=True, low=1, high=120
-)
+early_months = Input("Months of early profit", unit="months", whole=True, low=1, high=120)
 
 
 def PV(m: int) -> float:
     """Value at issue of the profits of the first m months."""
-    if m == 0:
-        return 0.0
-    return PV(m - 1) + discounted_profit(m)
+    return 0.0 if m == 0 else PV(m - 1) + discounted_profit(m)
 
 
 def mean_profit(first: int, last: int) -> float:
@@ -53,13 +49,9 @@ def break_even_month() -> int | str:
 
 def profit_to_loss_ratio() -> float | str:
     """L: value of the early months' profits, as a multiple of the initial loss."""
-    if not has_initial_loss():
-        return "no loss"
-    return early_value() / initial_loss()
+    return early_value() / initial_loss() if has_initial_loss() else "no loss"
 
 
 def profit_ratio() -> float | str:
     """F: share of the value of all profits that emerges in the early months."""
-    if abs(npv()) < 1e-9:
-        return "no profit"
-    return early_value() / npv()
+    return "no profit" if abs(npv()) < 1e-9 else early_value() / npv()

@@ -63,9 +63,7 @@ def discounted_profit(m: int) -> float:
 
 def excess_income(t: int) -> float:
     """Investment income less expenses and commission, over the first t policy years."""
-    if t == 0:
-        return 0.0
-    return excess_income(t - 1) + interest(t) - costs(t)
+    return 0.0 if t == 0 else excess_income(t - 1) + interest(t) - costs(t)
 
 
 def expense_relief_delay() -> int | str:

@@ -8,9 +8,7 @@ inherit(commutation)
 
 basis = Parameter("published or surrender", example="published")
 
-published_valuation_rate = Input(
-    "Interest of the published valuation, which prices bonuses", unit="rate", low=0, high=0.5
-)
+published_valuation_rate = Input("Interest that prices bonuses", unit="rate", low=0, high=0.5)
 surrender_rate = Input("Net interest of the surrender basis", unit="rate", low=0, high=0.5)
 
 

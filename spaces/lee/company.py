@@ -10,20 +10,10 @@ inherit(_company)
 Office = Space()
 
 spp_in_force = Input(
-    "SPP: model policies in force, by whole years since issue",
-    unit="policies",
-    by="duration",
-    low=0,
-    gaps=True,
-    optional=True,
+    "SPP: model policies in force", unit="policies", by="duration", low=0, gaps=True, optional=True
 )
 rpp_in_force = Input(
-    "RPP: model policies in force, by whole years since issue",
-    unit="policies",
-    by="duration",
-    low=0,
-    gaps=True,
-    optional=True,
+    "RPP: model policies in force", unit="policies", by="duration", low=0, gaps=True, optional=True
 )
 
 
@@ -54,17 +44,13 @@ def unexpired_value(plan: str, t: int) -> float:
     """
     policy = model_policy(plan)
     year = min(t, policy.last_year())
-    if policy.lp(year) == 0:
-        return 0.0
-    return policy.vif(year) / policy.lp(year)
+    return 0.0 if policy.lp(year) == 0 else policy.vif(year) / policy.lp(year)
 
 
 def unexpired_transfers(t: int) -> float:
     """Value to shareholders of one with-profits policy still in force after t years."""
     policy = model_policy("eawp")
-    if policy.shareholder_value(t) == 0:
-        return 0.0
-    return policy.shareholder_value(t) / policy.lp(t)
+    return 0.0 if policy.shareholder_value(t) == 0 else policy.shareholder_value(t) / policy.lp(t)
 
 
 def existing_business() -> float:

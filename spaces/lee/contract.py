@@ -11,12 +11,8 @@ from ._plans import model_policy
 inherit(sum_of_parts)
 
 product = Input("Product of the contract", choices=("spp", "rpp", "protection", "eanp", "eawp"))
-entry_age = Input(
-    "Age at entry; next birthday for endowments", unit="years", whole=True, low=1, high=120
-)
-term = Input(
-    "Term; for whole-life plans, the years projected", unit="years", whole=True, low=1, high=100
-)
+entry_age = Input("Entry age; endowments: next birthday", unit="years", whole=True, low=1, high=120)
+term = Input("Term; if whole-life, the years projected", unit="years", whole=True, low=1, high=100)
 premium = Input("Single premium, or annual premium payable monthly", unit="£", low=0)
 sum_assured = Input("Sum assured; for unit-linked plans, the least death benefit", unit="£", low=0)
 

@@ -10,9 +10,7 @@ entry_age = eanp_age = Input("EANP: age next birthday", unit="years", whole=True
 term = eanp_term = Input("EANP: term", unit="years", whole=True, low=1, high=100)
 premium = eanp_premium = Input("EANP: annual premium, payable monthly", unit="£", low=0)
 sum_assured = eanp_sum_assured = Input("EANP: basic sum assured", unit="£", low=0)
-commission_rate = eanp_commission = Input(
-    "EANP: initial commission, of a year's premium", unit="rate", low=0, high=3
-)
+commission_rate = eanp_commission = Input("Initial, of annual premium", unit="rate", low=0, high=3)
 eanp_lapses = Input("EANP: fitted lapses, in steps", by="from_policy_year", kind="lapse", gaps=True)
 policies_sold = eanp_policies = Input("EANP: policies sold each year", unit="policies", low=0)
 

@@ -10,25 +10,13 @@ from lifecells import Input, inherit, override
 inherit(mid_year_profit)
 
 opening_fund = group_fund = Input("Group pensions: funds under management", unit="£", low=0)
-group_contributions = Input(
-    "Group pensions: first year's contributions and new business", unit="£", low=0
-)
-group_growth = Input(
-    "Group pensions: yearly growth of contributions", unit="rate", low=-1, high=0.9
-)
+group_contributions = Input("Group pensions: contributions and sales of year 1", unit="£", low=0)
+group_growth = Input("Yearly growth of group pension contributions", unit="rate", low=-1, high=0.9)
 group_expenses = Input("Group pensions: first year's expenses", unit="£", low=0)
-credited_rate = group_interest = Input(
-    "Group pensions: interest credited", unit="rate", low=-0.5, high=0.9
-)
-withdrawal_rate = group_withdrawals = Input(
-    "Group pensions: share of the fund paid out each year", unit="rate", low=0, high=1
-)
-profit_share = group_profit_share = Input(
-    "Group pensions: yearly profit, of the funds", unit="rate", low=0, high=0.1
-)
-last_year = group_years = Input(
-    "Group pensions: years valued", unit="years", whole=True, low=1, high=100
-)
+credited_rate = group_interest = Input("Interest credited to fund", unit="rate", low=-0.5, high=0.9)
+withdrawal_rate = group_withdrawals = Input("Yearly outgo, of the fund", unit="rate", low=0, high=1)
+profit_share = group_profit_share = Input("Yearly profit, of funds", unit="rate", low=0, high=0.1)
+last_year = group_years = Input("Years valued", unit="years", whole=True, low=1, high=100)
 inflation = Input("Yearly growth of expenses and of new premiums", unit="rate")
 
 
@@ -66,9 +54,7 @@ def interest(t: int) -> float:
 @override
 def fund(t: int) -> float:
     """Funds under management at the end of year t; they cannot be overdrawn."""
-    if t == 0:
-        return opening_fund()
-    return max(fund(t - 1) + net_inflow(t) + interest(t), 0)
+    return opening_fund() if t == 0 else max(fund(t - 1) + net_inflow(t) + interest(t), 0)
 
 
 @override

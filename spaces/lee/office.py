@@ -8,9 +8,7 @@ from ._office import office_years, variant
 
 Book = Space()
 
-office_horizon = Input(
-    "Years searched for payback and for full relief", unit="years", whole=True, low=1, high=40
-)
+office_horizon = Input("Horizon for payback and relief", unit="years", whole=True, low=1, high=40)
 
 
 def book() -> Space:

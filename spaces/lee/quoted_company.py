@@ -13,9 +13,7 @@ quoted_pvfp_rpp = Input("Printed value of the RPP", unit="£")
 quoted_pvfp_protection = Input("Printed value of the protection plan", unit="£")
 quoted_pvfp_eanp = Input("Printed value of the EANP, to the estate", unit="£")
 quoted_pvfp_eawp = Input("Printed value of the EAWP, to the estate", unit="£")
-eawp_transfer_value = quoted_pvfp_shareholders = Input(
-    "Printed value of the EAWP, to shareholders", unit="£"
-)
+eawp_transfer_value = quoted_pvfp_shareholders = Input("Printed EAWP shareholder value", unit="£")
 
 
 def office(variant: str) -> Space:

@@ -10,31 +10,19 @@ inherit(_regular)
 entry_age = rpp_age = Input("RPP: age at entry", unit="years", whole=True, low=0, high=100)
 premium = rpp_premium = Input("RPP: annual premium, payable monthly", unit="£", low=0)
 term = rpp_term = Input("RPP: term", unit="years", whole=True, low=1, high=100)
-rpp_guarantee_share = Input(
-    "RPP: least death benefit, of all premiums payable", unit="rate", low=0, high=10
-)
+rpp_guarantee_share = Input("Least death benefit, of all premiums due", unit="rate", low=0, high=10)
 allocation_rate = rpp_allocation = Input("RPP: allocation rate", unit="rate", low=0, high=2)
-commission_rate = rpp_commission = Input(
-    "RPP: initial commission, of a year's premium", unit="rate", low=0, high=3
-)
+commission_rate = rpp_commission = Input("Initial, of annual premium", unit="rate", low=0, high=3)
 earning_months = rpp_earning_months = Input(
     "RPP: months over which commission is earned", unit="months", whole=True, low=0, high=120
 )
-rpp_capital_months = Input(
-    "RPP: months that buy capital units", unit="months", whole=True, low=0, high=120
-)
+rpp_capital_months = Input("Months of capital units", unit="months", whole=True, low=0, high=120)
 capital_months = override(rpp_capital_months)
 rpp_funding_rate = Input("RPP: rate of actuarial funding", unit="rate", low=0, high=0.5)
 funding_rate = override(rpp_funding_rate)
-rpp_surrender_penalty = Input(
-    "RPP: deduction on surrender, of capital units' face value", unit="rate", low=0, high=1
-)
-rpp_first_surrender_month = Input(
-    "RPP: first month with a surrender value", unit="months", whole=True, low=0
-)
-criterion = rpp_criterion = Input(
-    "RPP: target profit, of initial commission", unit="rate", low=0, high=10
-)
+rpp_surrender_penalty = Input("Penalty, of capital units' face value", unit="rate", low=0, high=1)
+rpp_first_surrender_month = Input("First month with a cash value", unit="months", whole=True, low=0)
+criterion = rpp_criterion = Input("Target NPV, of initial commission", unit="rate", low=0, high=10)
 policies_sold = rpp_policies = Input("RPP: policies sold each year", unit="policies", low=0)
 
 

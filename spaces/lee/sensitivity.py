@@ -7,13 +7,9 @@ from ._plans import model_policy
 age_shift = Input("Sensitivity: years older or younger", unit="years", whole=True, low=0, high=60)
 low_growth = Input("Sensitivity: lower unit growth", unit="rate", low=-0.5, high=0.9)
 low_inflation = Input("Sensitivity: inflation with lower growth", unit="rate", low=-0.5, high=0.9)
-low_risk_discount_rate = Input(
-    "Sensitivity: risk discount rate with lower growth", unit="rate", low=0, high=1
-)
+low_risk_discount_rate = Input("Risk discount rate with lower growth", unit="rate", low=0, high=1)
 high_initial_expense = Input("Sensitivity: higher initial expense", unit="£", low=0)
-low_expense_relief = Input(
-    "Sensitivity: relief with the higher initial expense", unit="rate", low=0, high=1
-)
+low_expense_relief = Input("Relief with the higher initial expense", unit="rate", low=0, high=1)
 high_renewal_expense = Input("Sensitivity: higher renewal expense", unit="£", low=0)
 
 

@@ -11,19 +11,13 @@ inherit(_unit_linked)
 
 spp_age = Input("SPP: age at entry", unit="years", whole=True, low=0, high=100)
 premium = spp_premium = Input("SPP: single premium", unit="£", low=0)
-term = spp_projection_years = Input(
-    "SPP: years projected before the run-off formula", unit="years", whole=True, low=1, high=100
-)
+term = spp_projection_years = Input("Years projected", unit="years", whole=True, low=1, high=100)
 allocation_rate = spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
-commission_rate = spp_commission = Input(
-    "SPP: commission, of the premium", unit="rate", low=0, high=1
-)
+commission_rate = spp_commission = Input("Commission, of the premium", unit="rate", low=0, high=1)
 spp_death_multiple = Input("SPP: death benefit, as a multiple of the units", low=1, high=10)
 death_multiple = override(spp_death_multiple)
 lapses = spp_lapse = Input("SPP: yearly rate of lapse", unit="rate", low=0, high=1)
-criterion = spp_criterion = Input(
-    "SPP: target profit, of initial commission", unit="rate", low=0, high=10
-)
+criterion = spp_criterion = Input("Target NPV, of initial commission", unit="rate", low=0, high=10)
 policies_sold = spp_policies = Input("SPP: policies sold each year", unit="policies", low=0)
 
 
