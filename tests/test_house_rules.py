@@ -74,6 +74,21 @@ def test_cells_are_documented_typed_and_in_the_vocabulary(file):
                 assert each.function.name in known, cell.place
 
 
+def only_renames(cell):
+    """Whether the body is just `return other(args)` or `return Some.other(args)`."""
+    match cell.body[1:]:
+        case [ast.Return(ast.Call(ast.Name() | ast.Attribute(), arguments, []))]:
+            return list(map(ast.unparse, arguments)) == [each.arg for each in cell.args.args]
+    return False
+
+
+def test_under_a_twentieth_of_the_cells_of_spaces_only_rename_another():
+    modules = [read_module(library(), file) for file in FILES if file.startswith("spaces/")]
+    cells = [each for one in modules for each in one.members.values() if isinstance(each, Formula)]
+    renaming = [each.place for each in cells if only_renames(each.tree)]
+    assert 0 < len(renaming) < 0.05 * len(cells), renaming
+
+
 def test_every_formula_file_is_used_by_a_model():
     used = {file for model in library().models() for file in define_model(library(), model).modules}
     assert used == set(FILES)

@@ -8,10 +8,16 @@ from formulas.accounts.revenue_account import net_cash_flow
 from formulas.interest.discounting import earned_rate
 from formulas.interest.simple_interest import mean_cash_flow
 from formulas.lives.decrements import persistency
-from lifecells import Required
+from lifecells import Required, override
 
 last_year = Required("Last year with cash flows", unit="years")
 carrier = Required("Profit carrier of year t, valued at the end of the year", by="t")
+
+
+@override
+def lp(t: int) -> float:
+    """Each year's cash flows are per policy in force at its start."""
+    return 1.0
 
 
 def year_end_cost(t: int) -> float:

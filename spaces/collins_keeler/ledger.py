@@ -89,11 +89,9 @@ def surrender_values() -> float:
 
 def maturities() -> float:
     """Maturity claims."""
-    if is_new():
-        return 0.0
-    return (
-        in_force_actual_maturities() if experience == "actual" else in_force_expected_maturities()
-    )
+    if experience == "actual":
+        return 0.0 if is_new() else in_force_actual_maturities()
+    return 0.0 if is_new() else in_force_expected_maturities()
 
 
 def death_decrease() -> float:

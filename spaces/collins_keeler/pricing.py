@@ -16,12 +16,6 @@ expense_factor = pricing_expense_factor = Input("Pricing costs, times the scale"
 carrier = premiums  # The profit loading is a share of them, and leaves at the year end.
 
 
-@override
-def lp(t: int) -> float:
-    """Each year's cash flows are per policy in force at its start."""
-    return 1.0
-
-
 def earned_rate(t: int) -> float:
     """Rate of interest earned in policy year t."""
     return pricing_rate()

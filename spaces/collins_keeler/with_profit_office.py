@@ -32,9 +32,8 @@ def variance(source: str, column: str) -> float:
     if column == "total":
         return sum(variance(source, each) for each in columns())
     new, in_force = business("new"), business("in_force")
-    return in_force.share(column) * (
-        new.variance(source, column) + in_force.variance(source, column)
-    )
+    whole = new.variance(source, column) + in_force.variance(source, column)
+    return in_force.share(column) * whole
 
 
 def change(item: str, column: str) -> float:

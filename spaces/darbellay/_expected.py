@@ -11,10 +11,7 @@ from ._business import basis, term
 
 inherit(profit_tax)
 
-
-def last_year() -> int:
-    """Last policy year in which profit emerges."""
-    return term()
+last_year = term
 
 
 def qd(t: int) -> float:

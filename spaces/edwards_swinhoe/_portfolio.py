@@ -15,6 +15,7 @@ margin_rate = Input("Profit margin on the carrier")
 margin_interest_in_bel = bel_takes_margin_interest = Input(
     "Credit the BEL too with the interest on the margins, as the paper does", switch=True
 )
+fixed_liability = liability_start  # The part that does not move with the interest earned.
 
 
 def planned() -> Space:
@@ -166,8 +167,3 @@ def bel_end() -> float:
 def margins_end() -> float:
     """Value of future profit margins at the end of the year."""
     return planned().rolled_margins() * survivors_ratio() + further_margins()
-
-
-def fixed_liability() -> float:
-    """The opening liability that does not move with the interest earned."""
-    return liability_start()

@@ -3,12 +3,10 @@
 Each revision is against the issue basis, and holds until the next.
 """
 
-from formulas.reserves import best_estimate
-from lifecells import Input, Parameter, inherit, keys, override
+from formulas.reserves.best_estimate import lp
+from lifecells import Input, Parameter, keys
 
 from ._assurance import death_claims, premiums
-
-inherit(best_estimate)
 
 revision = Parameter("Year when mortality, lapses and expenses were set; 0 is issue", example=0)
 market = Parameter("Year when interest was set; 0 is issue", example=0)
@@ -72,12 +70,6 @@ def is_revised(year: int) -> bool:
     if any(each < 0 for each in keys(mos_revised_mortality)):
         raise ValueError("the year of a revision is counted from issue, and cannot be negative")
     return year in keys(mos_revised_mortality)
-
-
-@override
-def lp(t: int) -> float:
-    """Each year's cash flows are per policy in force at its start."""
-    return 1.0
 
 
 def qd(t: int) -> float:

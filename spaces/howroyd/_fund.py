@@ -81,9 +81,7 @@ def month_invested(m: int) -> float:
     net_income = month_premiums(m) * (1 - cost_share(t))
     if m == 1:
         return net_income
-    if m % 12 == 7:
-        return reserve(t) + net_income
-    return month_fund(m - 1) + net_income
+    return (reserve(t) if m % 12 == 7 else month_fund(m - 1)) + net_income
 
 
 def month_interest(m: int) -> float:

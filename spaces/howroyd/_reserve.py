@@ -120,9 +120,7 @@ def new_bonus_value(t: int) -> float:
 
 def reserve(t: int) -> float:
     """Reserve held at the end of calendar year t for the policies then in force."""
-    if t < max(duration(), 1) or t > term():
-        return 0.0
-    return policy_value(t) * lcal(t)
+    return policy_value(t) * lcal(t) if max(duration(), 1) <= t <= term() else 0.0
 
 
 def exposed(t: int) -> float:

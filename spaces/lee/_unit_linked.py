@@ -17,12 +17,7 @@ premium = Input("Single premium, or annual premium payable monthly", unit="£", 
 commission_rate = Input("Initial commission, of the premium", unit="rate", low=0)
 qw = lapse_rate = Input("The plan's rate of lapse in policy year t", unit="rate", by="t")
 renewal_commission_rate = renewal_commission
-
-
-@override
-def aqd(t: int) -> float:
-    """Dependent rate of mortality in policy year t, taken to equal the independent rate."""
-    return qd(t)
+aqd = override(qd)  # The dependent rate of mortality is taken to equal the independent rate.
 
 
 @override

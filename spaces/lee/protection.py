@@ -22,11 +22,7 @@ earning_months = protection_earning_months = Input(
 )
 protection_nil_months = Input("Months buying no units", unit="months", whole=True, low=0, high=120)
 nil_months = override(protection_nil_months)
-
-
-def surrender_value(m: int) -> float:
-    """Amount paid on surrender at the end of policy month m: the units in full."""
-    return unit_reserve(m)
+surrender_value = unit_reserve  # The units are paid in full.
 
 
 def matures() -> bool:

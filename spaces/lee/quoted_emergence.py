@@ -26,9 +26,7 @@ def last_month() -> int:
     return max(keys(quoted_emergence_spp))
 
 
-def early_months() -> int:
-    """All the months quoted count as early."""
-    return last_month()
+early_months = last_month  # All the months quoted count as early.
 
 
 def discounted_profit(m: int) -> float:

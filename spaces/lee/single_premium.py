@@ -19,6 +19,7 @@ death_multiple = override(spp_death_multiple)
 lapses = spp_lapse = Input("SPP: yearly rate of lapse", unit="rate", low=0, high=1)
 criterion = spp_criterion = Input("Target NPV, of initial commission", unit="rate", low=0, high=10)
 policies_sold = spp_policies = Input("SPP: policies sold each year", unit="policies", low=0)
+surrender_value = unit_reserve  # The units are paid in full.
 
 
 def entry_age() -> int:
@@ -57,11 +58,6 @@ def expense_due(m: int) -> float:
     if spreads_expenses() and t > 1:
         return yearly_expense(t) / 12
     return yearly_expense(t) if m % 12 == 1 else 0.0
-
-
-def surrender_value(m: int) -> float:
-    """Amount paid on surrender at the end of policy month m: the units in full."""
-    return unit_reserve(m)
 
 
 def policy_fee() -> float:

@@ -9,6 +9,8 @@ inherit(sum_of_parts)
 
 Cohorts = Space()
 
+size = override(policies)
+
 
 def parts(t: int) -> tuple[str, ...]:
     """The plans sold."""
@@ -18,9 +20,3 @@ def parts(t: int) -> tuple[str, ...]:
 def part(plan: str) -> Space:
     """One policy's worth of the year's sales of a plan."""
     return Cohorts[plan]
-
-
-@override
-def size(plan: str) -> float:
-    """Policies of a plan sold in the year."""
-    return policies(plan)
