@@ -11,10 +11,7 @@ from ._business import basis, term
 
 inherit(profit_tax)
 
-
-def last_year() -> int:
-    """Last policy year in which profit emerges."""
-    return term()
+last_year = term
 
 
 def qd(t: int) -> float:
@@ -39,9 +36,7 @@ def has_return() -> bool:
 
 def return_on_strain() -> float | str:
     """Internal rate of return on the first year's loss; the highest, if there are several."""
-    if surplus(1) >= 0:
-        return "no strain"
-    return highest_return()
+    return "no strain" if surplus(1) >= 0 else highest_return()
 
 
 def profitability_class() -> str:
