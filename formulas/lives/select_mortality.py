@@ -4,7 +4,7 @@ from lifecells import Input, keys
 
 mortality_table_id = Input("Number of the SOA mortality table", whole=True, low=1)
 ultimate_rates = Input(
-    "Ultimate rates of mortality", by="age", kind="mortality", soa_id="mortality_table_id"
+    "Ultimate mortality", by="age", kind="mortality", soa_id="mortality_table_id"
 )
 select_rates = Input(
     "Select rates of mortality; none for an ultimate table",

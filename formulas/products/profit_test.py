@@ -18,23 +18,13 @@ from lifecells import Input, inherit, keys, override
 inherit(profit_measures)
 
 premium = Input("Yearly premium, paid in advance", low=0)
-mortality = Input("Mortality expected", unit="rate", by="age", kind="mortality", low=0, high=1)
-lapse_rate = Input(
-    "Lapses of the year's survivors",
-    unit="rate",
-    by="policy_year",
-    kind="lapse",
-    low=0,
-    high=1,
-    optional=True,
-)
+mortality = Input("Mortality expected", by="age", kind="mortality")
+lapse_rate = Input("Lapses of the year's survivors", by="policy_year", kind="lapse", optional=True)
 initial_expense = Input("Expense at time 0", low=0)
 renewal_expense = Input("Expense at the start of every year", low=0)
 earned_rate = Input("Interest earned", unit="rate", low=-0.5, high=1)
 reserve_method = Input("How reserves are set", choices=("net_premium", "zeroised", "none"))
-valuation_mortality = Input(
-    "Mortality for reserves", unit="rate", by="age", kind="mortality", low=0, high=1
-)
+valuation_mortality = Input("Mortality for reserves", by="age", kind="mortality")
 
 
 def qd(t: int) -> float:

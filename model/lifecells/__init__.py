@@ -1,7 +1,7 @@
 """Life-office models as cell formulas: traced, tested, and exported to Excel alive."""
 
 from lifecells.api import Model, load
-from lifecells.declarations import Input, Parameter, Required, Space, inherit, override
+from lifecells.declarations import Columns, Input, Parameter, Required, Space, inherit, override
 from lifecells.errors import LifecellsError
 from lifecells.functions.declaration import Table
 from lifecells.functions.distributions import (
@@ -18,6 +18,7 @@ from lifecells.functions.rounding import ceil, floor
 from lifecells.version import __version__
 
 __all__ = [
+    "Columns",
     "Input",
     "LifecellsError",
     "Model",

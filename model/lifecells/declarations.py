@@ -120,6 +120,16 @@ class Input:
     __rmul__ = __truediv__ = __add__ = __radd__ = __sub__ = __mul__
 
 
+class Columns:
+    """A file whose columns are each an input table. The options, such as `by`, are for them all."""
+
+    def __init__(self, table: str, **options: Any) -> None:
+        self.options: dict[str, Any] = options | {"table": table}
+
+    def __call__(self, column: str, description: str, **options: Any) -> Input:
+        return Input(description, column=column, **self.options | options)
+
+
 @dataclass(frozen=True)
 class Required:
     """A cell that the inheriting space must supply. `by` names its arguments."""

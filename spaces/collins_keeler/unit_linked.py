@@ -1,13 +1,10 @@
 """The items of income of unit-linked business, against the plan."""
 
-from lifecells import Input, keys
+from lifecells import Columns, keys
 
-unit_linked_expected = Input(
-    "Planned income", unit="pounds", by="item", table="unit_linked_income", column="expected"
-)
-unit_linked_actual = Input(
-    "Actual income", unit="pounds", by="item", table="unit_linked_income", column="actual"
-)
+income_file = Columns("unit_linked_income", unit="pounds", by="item")
+unit_linked_expected = income_file("expected", "Planned income")
+unit_linked_actual = income_file("actual", "Actual income")
 
 
 def expected(item: str) -> float:

@@ -3,7 +3,7 @@
 The excess assets that are typed in are the whole fund's, not the shareholders' share.
 """
 
-from lifecells import Input, Parameter, inherit, keys
+from lifecells import Columns, Input, Parameter, inherit, keys
 
 from . import _movement
 from ._rates import expected_earned_rate, risk_discount_rate
@@ -15,98 +15,33 @@ cohort = Parameter("new or in_force", example="in_force")
 with_profit_opening_share = Input("Opening share of the excess assets", unit="share", low=0, high=1)
 with_profit_closing_share = Input("Closing share of the excess assets", unit="share", low=0, high=1)
 
-with_profit_transfers = Input(
-    "Value of shareholders' transfers, at the start or at sale",
-    unit="pounds",
-    by="cohort",
-    table="with_profit_values",
-    column="transfers",
-)
-with_profit_excess_assets = Input(
-    "Excess assets of the fund, at the start or at sale",
-    unit="pounds",
-    by="cohort",
-    table="with_profit_values",
-    column="excess_assets",
-)
-with_profit_expected_profit = Input(
-    "Shareholders' transfer expected in the year",
-    unit="pounds",
-    by="cohort",
-    table="with_profit_values",
-    column="expected_profit",
-)
+value_file = Columns("with_profit_values", unit="pounds", by="cohort")
+with_profit_transfers = value_file("transfers", "Value of transfers, at the start or at sale")
+with_profit_excess_assets = value_file("excess_assets", "Excess assets, at the start or at sale")
+with_profit_expected_profit = value_file("expected_profit", "Transfer expected in the year")
 
-in_force_net_assets_variance = Input(
-    "In force: variance of the net assets",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="in_force_net_assets",
+variance_file = Columns("with_profit_variances", unit="pounds", by="source_of_variance")
+in_force_net_assets_variance = variance_file(
+    "in_force_net_assets", "In force: variance of net assets"
 )
-in_force_transfers_variance = Input(
-    "In force: variance of the value of transfers",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="in_force_transfers",
+in_force_transfers_variance = variance_file(
+    "in_force_transfers", "In force: variance of the value of transfers"
 )
-in_force_excess_assets_variance = Input(
-    "In force: variance of the excess assets",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="in_force_excess_assets",
+in_force_excess_assets_variance = variance_file(
+    "in_force_excess_assets", "In force: variance of the excess assets"
 )
-new_net_assets_variance = Input(
-    "New sales: variance of the net assets",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="new_net_assets",
-)
-new_transfers_variance = Input(
-    "New sales: variance of the value of transfers",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="new_transfers",
-)
-new_excess_assets_variance = Input(
-    "New sales: variance of the excess assets",
-    unit="pounds",
-    by="source_of_variance",
-    table="with_profit_variances",
-    column="new_excess_assets",
-)
+new_net_assets_variance = variance_file("new_net_assets", "New sales: variance of the net assets")
+new_transfers_variance = variance_file("new_transfers", "New sales: variance of transfers' value")
+new_excess_assets_variance = variance_file("new_excess_assets", "New: variance of excess assets")
 
-in_force_transfers_change = Input(
-    "In force: effect of new assumptions on the value of transfers",
-    unit="pounds",
-    by="assumption",
-    table="with_profit_changes",
-    column="in_force_transfers",
+change_file = Columns("with_profit_changes", unit="pounds", by="assumption")
+in_force_transfers_change = change_file("in_force_transfers", "In force: new basis, on transfers")
+in_force_excess_assets_change = change_file(
+    "in_force_excess_assets", "In force: new basis, on excess assets"
 )
-in_force_excess_assets_change = Input(
-    "In force: effect of new assumptions on the excess assets",
-    unit="pounds",
-    by="assumption",
-    table="with_profit_changes",
-    column="in_force_excess_assets",
-)
-new_transfers_change = Input(
-    "New sales: effect of new assumptions on the value of transfers",
-    unit="pounds",
-    by="assumption",
-    table="with_profit_changes",
-    column="new_transfers",
-)
-new_excess_assets_change = Input(
-    "New sales: effect of new assumptions on the excess assets",
-    unit="pounds",
-    by="assumption",
-    table="with_profit_changes",
-    column="new_excess_assets",
+new_transfers_change = change_file("new_transfers", "New sales: new basis, on the transfers")
+new_excess_assets_change = change_file(
+    "new_excess_assets", "New sales: new basis, on excess assets"
 )
 
 

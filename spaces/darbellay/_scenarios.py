@@ -1,6 +1,6 @@
 """The scenarios of chapter 5: which parameters each one moves, and which way."""
 
-from lifecells import Input, Parameter, Space, keys
+from lifecells import Columns, Input, Parameter, Space, keys
 
 product = Parameter("endowment, single, term or annuity", example="endowment")
 scenario = Parameter(
@@ -12,21 +12,12 @@ scenario = Parameter(
 Policy = Space()
 
 app3_shock = Input("Relative change of a parameter in a scenario", unit="rate", low=0, high=0.9)
-optimistic_direction = Input(
-    "Whether the optimistic scenario raises (1) or lowers (-1) a parameter",
-    by="parameter",
-    whole=True,
-    low=-1,
-    high=1,
-    table="scenario_parameters",
+scenario_file = Columns("scenario_parameters", by="parameter", whole=True, low=-1, high=1)
+optimistic_direction = scenario_file(
+    "optimistic_direction", "Whether the optimistic scenario raises (1) or lowers (-1) a parameter"
 )
-optimistic_direction_annuity = Input(
-    "The same for the annuity; 0 if the parameter does not apply",
-    by="parameter",
-    whole=True,
-    low=-1,
-    high=1,
-    table="scenario_parameters",
+optimistic_direction_annuity = scenario_file(
+    "optimistic_direction_annuity", "The same for the annuity; 0 if the parameter does not apply"
 )
 
 

@@ -15,9 +15,7 @@ alpha = app1_alpha = Input("Acquisition loading, of the sum assured", unit="rate
 beta = app1_beta = Input("Collection loading, of each premium", unit="rate", low=0, high=0.5)
 gamma = app1_gamma = Input("Yearly loading, of the sum assured", unit="rate", low=0, high=0.1)
 earned_rate = app1_earned_rate = Input("Return on the assets", unit="rate", low=-0.5, high=0.5)
-mortality_factor = app1_mortality_factor = Input(
-    "Factor on pricing mortality", unit="factor", low=0, high=10
-)
+mortality_factor = app1_mortality_factor = Input("Mortality factor", unit="factor", low=0, high=10)
 initial_net_assets = app1_initial_net_assets = Input("Net assets at the start", unit="cu")
 net_asset_rate = app1_net_asset_rate = Input("Return, after tax", unit="rate", low=-0.5, high=0.5)
 tax_rate = app1_tax_rate = Input("Tax on profit", unit="rate", low=0, high=1)

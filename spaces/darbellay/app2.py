@@ -24,9 +24,7 @@ margin_admin_delay = app2_margin_admin_delay = Input(
     "Delay of administration costs in the margin that sets the bonus", unit="years", low=0, high=2
 )
 earned_rate = app2_earned_rate = Input("Return on the assets", unit="rate", low=-0.2, high=0.5)
-mortality_factor = app2_mortality_factor = Input(
-    "Factor on pricing mortality", unit="factor", low=0, high=10
-)
+mortality_factor = app2_mortality_factor = Input("Mortality factor", unit="factor", low=0, high=10)
 surrender_share = app2_surrender_share = Input("Share of reserve paid", unit="rate", low=0, high=2)
 lapse_scale = app2_lapse_scale = Input("Lapse rate * (age - offset)", unit="factor", low=0, high=20)
 lapse_age_offset = app2_lapse_age_offset = Input(

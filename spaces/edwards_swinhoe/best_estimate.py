@@ -4,7 +4,7 @@ Each revision is against the issue basis, and holds until the next.
 """
 
 from formulas.reserves.best_estimate import lp
-from lifecells import Input, Parameter, keys
+from lifecells import Columns, Input, Parameter, keys
 
 from ._assurance import death_claims, premiums
 
@@ -19,49 +19,16 @@ mos_maintenance = Input("Maintenance of a policy in the first year", unit="dolla
 mos_inflation = Input("Yearly growth of maintenance costs", unit="rate", low=-0.5, high=0.5)
 mos_interest = Input("Interest expected at issue", unit="rate", low=-0.2, high=0.5)
 
-mos_revised_mortality = Input(
-    "Mortality, times that at issue",
-    unit="factor",
-    low=0.01,
-    high=10,
-    by="year",
-    table="mos_revisions",
-    column="mortality_factor",
-    gaps=True,
-    optional=True,
+revisions = Columns("mos_revisions", by="year", gaps=True, optional=True)
+mos_revised_mortality = revisions(
+    "mortality_factor", "Mortality, times that at issue", unit="factor", low=0.01, high=10
 )
-mos_revised_lapses = Input(
-    "Lapses, times those at issue",
-    unit="factor",
-    low=0,
-    high=10,
-    by="year",
-    table="mos_revisions",
-    column="lapse_factor",
-    gaps=True,
-    optional=True,
+mos_revised_lapses = revisions("lapse_factor", "Multiple of lapses", unit="factor", low=0, high=10)
+mos_revised_expenses = revisions(
+    "expense_factor", "Maintenance, times that at issue", unit="factor", low=0, high=10
 )
-mos_revised_expenses = Input(
-    "Maintenance, times that at issue",
-    unit="factor",
-    low=0,
-    high=10,
-    by="year",
-    table="mos_revisions",
-    column="expense_factor",
-    gaps=True,
-    optional=True,
-)
-mos_revised_interest = Input(
-    "Interest above that at issue",
-    unit="rate",
-    low=-0.2,
-    high=0.2,
-    by="year",
-    table="mos_revisions",
-    column="interest_change",
-    gaps=True,
-    optional=True,
+mos_revised_interest = revisions(
+    "interest_change", "Interest above that at issue", unit="rate", low=-0.2, high=0.2
 )
 
 

@@ -1,37 +1,20 @@
 """The user's own valuation groups. With none, the groups are derived from the business written."""
 
-from lifecells import Input, keys
+from lifecells import Columns, keys
 
-group_sums_assured = Input(
-    "Sums assured in force",
+group_file = Columns(
+    "valuation_groups",
     unit="rands",
     low=0,
     by=("entry_year", "entry_age"),
-    table="valuation_groups",
-    column="sums_assured",
     gaps=True,
     optional=True,
 )
-group_existing_bonus = Input(
-    "Bonus attaching, before that declared at the valuation date",
-    unit="rands",
-    low=0,
-    by=("entry_year", "entry_age"),
-    table="valuation_groups",
-    column="existing_bonus",
-    gaps=True,
-    optional=True,
+group_sums_assured = group_file("sums_assured", "Sums assured in force")
+group_existing_bonus = group_file(
+    "existing_bonus", "Bonus attaching, before that declared at the valuation date"
 )
-group_annual_premiums = Input(
-    "Annual premiums in force",
-    unit="rands",
-    low=0,
-    by=("entry_year", "entry_age"),
-    table="valuation_groups",
-    column="annual_premiums",
-    gaps=True,
-    optional=True,
-)
+group_annual_premiums = group_file("annual_premiums", "Annual premiums in force")
 
 
 def groups_are_given() -> bool:

@@ -8,7 +8,7 @@ from . import _plan
 inherit(_plan)
 
 actual_sums_assured = Input(
-    "New sums assured written; the last year ends at the valuation date",
+    "New sums assured, up to the valuation",
     unit="R millions",
     by="year",
     low=0,

@@ -12,12 +12,7 @@ inherit(_plan)
 first_year = Input("Year of the first new business", unit="year", whole=True, low=1800, high=2500)
 projection_years = Input("Length of each plan", unit="years", whole=True, low=1, high=200)
 initial_plan_sums_assured = Input(
-    "New sums assured of the initial plan",
-    unit="R millions",
-    by="year",
-    low=0,
-    high=1e6,
-    column="sum_assured_millions",
+    "New sums assured", unit="R millions", by="year", low=0, high=1e6, column="sum_assured_millions"
 )
 growth_rate = initial_plan_growth = Input("Growth after stated years", unit="rate", low=-1, high=1)
 fund_interest = Input("Interest earned by the fund", unit="rate")

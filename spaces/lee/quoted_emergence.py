@@ -1,6 +1,6 @@
 """The statistics of section 12.5, from the paper's own monthly profits of each plan."""
 
-from lifecells import Input, Parameter, Space, inherit, keys
+from lifecells import Columns, Parameter, Space, inherit, keys
 
 from . import _statistics
 
@@ -10,15 +10,10 @@ plan = Parameter("spp, rpp or protection", example="spp")
 
 QuotedCompany = Space()
 
-quoted_emergence_spp = Input(
-    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="spp"
-)
-quoted_emergence_rpp = Input(
-    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="rpp"
-)
-quoted_emergence_protection = Input(
-    "Discounted profit", unit="£", by="month", table="quoted_emergence", column="protection"
-)
+emergence_file = Columns("quoted_emergence", unit="£", by="month")
+quoted_emergence_spp = emergence_file("spp", "Discounted profit")
+quoted_emergence_rpp = emergence_file("rpp", "Discounted profit")
+quoted_emergence_protection = emergence_file("protection", "Discounted profit")
 
 
 def last_month() -> int:

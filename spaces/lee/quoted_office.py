@@ -1,54 +1,28 @@
 """The adjustments of section 13, applied to the paper's own revenue accounts."""
 
 from formulas.accounts.expense_overrun import expense_overrun
-from lifecells import Input, keys, override
+from lifecells import Columns, keys, override
 
 from ._office import variant
 
-quoted_premiums = Input(
-    "Printed premiums", unit="£000", by="year", table="quoted_account", column="premiums"
-)
-quoted_investment_income = Input(
-    "Printed income", unit="£000", by="year", table="quoted_account", column="investment_income"
-)
-quoted_commission = Input(
-    "Printed commission", unit="£000", by="year", table="quoted_account", column="commission"
-)
-quoted_expenses = Input(
-    "Printed expenses", unit="£000", by="year", table="quoted_account", column="expenses"
-)
-quoted_deaths = Input(
-    "Printed death claims", unit="£000", by="year", table="quoted_account", column="deaths"
-)
-quoted_surrenders = Input(
-    "Printed surrenders", unit="£000", by="year", table="quoted_account", column="surrenders"
-)
-quoted_unit_fund_cf = Input(
-    "Printed closing fund", unit="£000", by="year", table="quoted_account", column="unit_fund_cf"
-)
+level = Columns("quoted_account", unit="£000", by="year")
+quoted_premiums = level("premiums", "Printed premiums")
+quoted_investment_income = level("investment_income", "Printed income")
+quoted_commission = level("commission", "Printed commission")
+quoted_expenses = level("expenses", "Printed expenses")
+quoted_deaths = level("deaths", "Printed death claims")
+quoted_surrenders = level("surrenders", "Printed surrenders")
+quoted_unit_fund_cf = level("unit_fund_cf", "Printed closing fund")
 
 # The account of section 13.14, as printed, with real growth.
-quoted_growth_premiums = Input(
-    "Premiums", unit="£000", by="year", table="quoted_growth_account", column="premiums"
-)
-quoted_growth_investment_income = Input(
-    "Income", unit="£000", by="year", table="quoted_growth_account", column="investment_income"
-)
-quoted_growth_commission = Input(
-    "Commission", unit="£000", by="year", table="quoted_growth_account", column="commission"
-)
-quoted_growth_expenses = Input(
-    "Expenses", unit="£000", by="year", table="quoted_growth_account", column="expenses"
-)
-quoted_growth_deaths = Input(
-    "Deaths", unit="£000", by="year", table="quoted_growth_account", column="deaths"
-)
-quoted_growth_surrenders = Input(
-    "Surrenders", unit="£000", by="year", table="quoted_growth_account", column="surrenders"
-)
-quoted_growth_unit_fund_cf = Input(
-    "Closing fund", unit="£000", by="year", table="quoted_growth_account", column="unit_fund_cf"
-)
+growing = Columns("quoted_growth_account", unit="£000", by="year")
+quoted_growth_premiums = growing("premiums", "Premiums")
+quoted_growth_investment_income = growing("investment_income", "Income")
+quoted_growth_commission = growing("commission", "Commission")
+quoted_growth_expenses = growing("expenses", "Expenses")
+quoted_growth_deaths = growing("deaths", "Deaths")
+quoted_growth_surrenders = growing("surrenders", "Surrenders")
+quoted_growth_unit_fund_cf = growing("unit_fund_cf", "Closing fund")
 
 
 def grows() -> bool:

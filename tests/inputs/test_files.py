@@ -174,7 +174,6 @@ def test_a_faulty_table(tmp_path, content, told):
 @pytest.mark.parametrize(
     ("old", "new", "told"),
     [
-        ("term,40\n", "", "the input 'term' (Term) is missing"),
         ("term,40", "term,40.5", "not a whole number"),
         ("term,40", "term,1e9", "above the highest allowed, 12000"),
         ("value\ninterest,0.085", "value,unit\ninterest,0.5,%", "the unit is %"),
@@ -183,6 +182,11 @@ def test_a_faulty_table(tmp_path, content, told):
 )
 def test_faulty_assumptions(tmp_path, old, new, told):
     assert told in fault(tmp_path, assumptions=ASSUMPTIONS.replace(old, new))
+
+
+def test_an_input_with_no_row_is_noted_as_missing(tmp_path):
+    basis = read(tmp_path, ASSUMPTIONS.replace("term,40\n", ""))
+    assert "the input 'term' (Term) is missing" in basis.lack_of("term")
 
 
 def test_a_semicolon_file_that_shows_no_decimal_mark_leaves_a_point_ambiguous(tmp_path):

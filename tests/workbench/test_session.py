@@ -230,3 +230,15 @@ def test_a_marked_input_is_declared_in_another_file_without_its_mark(toy, open_s
     session = open_session()
     session.add_cell("Other", "def last():\n    return term()")
     assert (value(session, "Other.last()"), session.notices()) == (3, [])
+
+
+def test_a_column_is_declared_in_another_file_with_the_options_of_its_file(toy, open_session):
+    declared = 'fees = Columns("fees", by="year", low=0)\nfee = fees("fixed", "A fee", high=9)\n'
+    write_files(toy, OTHER_SPACES | {"inputs/toy/fees.csv": "year,varying,fixed\n1,2,7\n"})
+    edit(toy / POLICY, "term = Input(", f"{declared}term = Input(")
+    session = open_session()
+    session.add_cell("Other", "def first():\n    return fee(1)")
+    assert value(session, "Other.first()") == 7
+    for amount in ("-1", "10"):
+        with pytest.raises(LifecellsError, match="allowed"):
+            session.set_inputs({"fee[1]": amount})

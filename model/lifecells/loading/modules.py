@@ -18,7 +18,16 @@ from lifecells.loading.project import Project
 
 OVERRIDE = "override"
 _FOR_ANNOTATIONS = ("__future__", "typing", "collections.abc")
-_FROM_LIFECELLS = ("Input", "Parameter", "Required", "Space", "Table", "inherit", OVERRIDE)
+_FROM_LIFECELLS = (
+    "Columns",
+    "Input",
+    "Parameter",
+    "Required",
+    "Space",
+    "Table",
+    "inherit",
+    OVERRIDE,
+)
 
 
 @dataclass(frozen=True)
@@ -116,6 +125,7 @@ class _Reader:
         self.project = project
         self.module = Module(file, text, "")
         self.imported_files: dict[str, str] = {}
+        self.shared_files: dict[str, list[ast.keyword]] = {}  # The options of each `Columns`.
 
     def read(self) -> Module:
         file, text = self.module.file, self.module.text
@@ -147,6 +157,10 @@ class _Reader:
                 pass
             case ast.FunctionDef():
                 self._function(statement)
+            case ast.Assign([ast.Name(name)], ast.Call(ast.Name("Columns"), table, options)):
+                if len(table) != 1:
+                    raise LifecellsError(f'write {name} = Columns("file_name", by="key").')
+                self.shared_files[name] = [*options, ast.keyword("table", table[0])]
             case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
                 ast.Name(name), _, ast.expr() as value
             ):
@@ -208,6 +222,11 @@ class _Reader:
                 return self._assignment(name, marked, line)
             case ast.Call(ast.Name("Input"), arguments, keywords):
                 return DeclaredInput(*where, _input(arguments, keywords))
+            case ast.Call(ast.Name(file), arguments, keywords) if file in self.shared_files:
+                if len(arguments) != 2:
+                    raise LifecellsError(f'write {name} = {file}("heading", "What it is").')
+                options = [*self.shared_files[file], ast.keyword("column", arguments[0]), *keywords]
+                return DeclaredInput(*where, _input(arguments[1:], options))
             case ast.Call(ast.Name("Required"), arguments, keywords):
                 if {each.arg for each in keywords} - {"by", "unit"} or len(arguments) != 1:
                     raise LifecellsError(f'write {name} = Required("What it is", by="t").')

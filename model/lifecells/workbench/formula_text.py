@@ -1,10 +1,12 @@
 """Putting one cell into the text of a formula file, and leaving its other lines alone."""
 
 import ast
+import re
 import textwrap
 import warnings
 from pathlib import PurePosixPath
 
+from lifecells.declarations import Input
 from lifecells.errors import LifecellsError
 from lifecells.functions import FUNCTIONS
 from lifecells.loading.definition import ModelDefinition, SpaceDefinition
@@ -90,6 +92,10 @@ def _declarations(
         source = _source(text, statement)
         if name in model.modules[declared.file].marked:  # Here it replaces nothing.
             source = f"{name} = {ast.unparse(statement.value.args[0])}"  # type: ignore[attr-defined]
+        if not re.search(r"=\s*Input\(", source):  # A column, whose file is declared apart.
+            blank, own = vars(Input("")), vars(declared.declared)
+            options = [f"{key}={each!r}" for key, each in own.items() if each != blank[key]]
+            source = f"{name} = Input({', '.join(options).removeprefix('description=')})"
         return ["from lifecells import Input", source]
     return []
 
