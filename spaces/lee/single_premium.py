@@ -11,20 +11,15 @@ inherit(_unit_linked)
 
 spp_age = Input("SPP: age at entry", unit="years", whole=True, low=0, high=100)
 premium = spp_premium = Input("SPP: single premium", unit="£", low=0)
-term = spp_projection_years = Input(
-    "SPP: years projected before the run-off formula", unit="years", whole=True, low=1, high=100
-)
+term = spp_projection_years = Input("Years projected", unit="years", whole=True, low=1, high=100)
 allocation_rate = spp_allocation = Input("SPP: allocation rate", unit="rate", low=0, high=2)
-commission_rate = spp_commission = Input(
-    "SPP: commission, of the premium", unit="rate", low=0, high=1
-)
+commission_rate = spp_commission = Input("Commission, of the premium", unit="rate", low=0, high=1)
 spp_death_multiple = Input("SPP: death benefit, as a multiple of the units", low=1, high=10)
 death_multiple = override(spp_death_multiple)
 lapses = spp_lapse = Input("SPP: yearly rate of lapse", unit="rate", low=0, high=1)
-criterion = spp_criterion = Input(
-    "SPP: target profit, of initial commission", unit="rate", low=0, high=10
-)
+criterion = spp_criterion = Input("Target NPV, of initial commission", unit="rate", low=0, high=10)
 policies_sold = spp_policies = Input("SPP: policies sold each year", unit="policies", low=0)
+surrender_value = unit_reserve  # The units are paid in full.
 
 
 def entry_age() -> int:
@@ -63,11 +58,6 @@ def expense_due(m: int) -> float:
     if spreads_expenses() and t > 1:
         return yearly_expense(t) / 12
     return yearly_expense(t) if m % 12 == 1 else 0.0
-
-
-def surrender_value(m: int) -> float:
-    """Amount paid on surrender at the end of policy month m: the units in full."""
-    return unit_reserve(m)
 
 
 def policy_fee() -> float:
