@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from lifecells.errors import LifecellsError, suggestion
@@ -30,7 +31,12 @@ def plain_name(cell: object) -> str:
     """A heading or a name as we compare them: `Sum Assured` is `sum_assured`."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    text = unicodedata.normalize("NFKC", "" if cell is None else str(cell))
+    return _plain_text("" if cell is None else str(cell))
+
+
+@lru_cache(maxsize=4096)
+def _plain_text(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text)
     return re.sub(r"[\s_-]+", "_", text.strip().lower()).strip("_")
 
 
