@@ -3,7 +3,7 @@
 import pytest
 
 import lifecells
-from lifecells.loading import former_files
+from lifecells.loading import former_files, inheritance
 from lifecells.loading.project import Project
 from support import TOY, TOY_COST, run, write_files
 
@@ -104,3 +104,30 @@ def test_a_former_choice_of_method_still_replaces_todays_general_cell(opened, to
 def test_a_file_of_the_users_own_comes_before_a_former_one(opened, toy):
     write_files(toy, {"spaces/toy/older.py": "def cost(): return 1"})
     assert opened().value("Older.cost()") == 1
+
+
+@pytest.mark.parametrize("base", ["_was", "_between"])
+def test_an_older_copy_of_a_space_is_not_the_source_of_its_own_base(toy, monkeypatch, base):
+    """The library's copy is, whether the older one inherits the lost file directly or not."""
+    write_files(toy.parent / "today", {"spaces/toy/mine.py": "def fee(): return 7"})
+    monkeypatch.setattr(inheritance, "library", lambda: Project(toy.parent / "today"))
+    table = '[gone."spaces/toy/_was.py"]\ntakes."spaces/toy/mine.py" = ["fee"]'
+    files = {
+        "formulas/former_names.toml": table,
+        "spaces/toy/_between.py": "from ._was import fee",
+        "spaces/toy/mine.py": f"from .{base} import fee\ndef fees(): return 2 * fee()",
+    }
+    write_files(toy, files)
+    assert lifecells.load("toy", project=toy).value("Mine.fees()") == 14
+
+
+def test_a_table_that_rebuilds_a_file_from_its_own_heir_is_refused(toy):
+    table = '[gone."formulas/was.py"]\ntakes."formulas/now.py" = ["fee"]'
+    files = {
+        "formulas/former_names.toml": table,
+        "formulas/now.py": "from formulas.was import fee",
+        "spaces/toy/mine.py": "from formulas.now import fee",
+    }
+    write_files(toy, files)
+    with pytest.raises(lifecells.LifecellsError, match=r"was\.py .* formulas/now\.py, which rests"):
+        lifecells.load("toy", project=toy)

@@ -32,6 +32,7 @@ class FormerFiles:
         self.lineages = lineages
         self.members_of = members_of
         self.entries: dict[str, FormerFile] = {}  # Of the files that have been read.
+        self._being_taken: set[tuple[str, str]] = set()
 
     def outline(self, file: str) -> Module:
         """A file that is gone, with its bases and what the table writes out for it."""
@@ -74,7 +75,7 @@ class FormerFiles:
         former = {new: old for old, new in names.items()}
         listed = {name for each in entry.takes.values() for name in each}
         for source, wanted in entry.takes.items():
-            today = self.members_of(source)
+            today = self._members_for(module.file, source)
             pending = list(wanted)
             for name in pending:
                 if name in module.members:
@@ -90,6 +91,17 @@ class FormerFiles:
                 module.members[name] = replace(copy, file=module.file, origin=member.written_in)
                 needed = (former.get(each, each) for each in names_used(member) if each in today)
                 pending += [each for each in needed if each not in known | listed]
+
+    def _members_for(self, file: str, source: str) -> dict[str, Located]:
+        if (file, source) in self._being_taken:
+            raise LifecellsError(
+                f"{TABLE}: the former {file} takes cells from {source}, which rests on it."
+            )
+        self._being_taken.add((file, source))
+        try:
+            return self.members_of(source)
+        finally:
+            self._being_taken.remove((file, source))
 
     def reconciled(self, lineage: list[str]) -> list[Located]:
         """The members of these files, where some may use former names and others today's."""

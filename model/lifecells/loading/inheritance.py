@@ -71,8 +71,15 @@ class Resolver:
 
     def _is_todays(self, file: str) -> bool:
         """An older copy of a space rests on the very files that are being rebuilt from it."""
-        bases = read_module(self.project, file).bases
-        return (self.project.root / TABLE).is_file() and not any(map(self.project.is_gone, bases))
+        if not (self.project.root / TABLE).is_file():
+            return False
+        family = [file]
+        for each in family:
+            if self.project.is_gone(each):
+                return False
+            module = self.modules.get(each) or read_module(self.project, each)
+            family += [base for base in module.bases if base not in family]
+        return True
 
     def _winner(self, members: list[Located], file: str) -> Located:
         standing = [
