@@ -118,7 +118,7 @@ class Builder:
             source = given_cell(name, declared.key_names, declared.description)
             if declared.changes:
                 source = f"def {name}(group=''):\n    raise ValueError(f'no group {{group!r}}')"
-            self.inputs.new_cells(name, source)
+            _new_cell(self.inputs, name, source)
         return self.inputs.cells[name]
 
     def redefine(self, definition: ModelDefinition) -> None:
@@ -153,16 +153,16 @@ class Builder:
         now, has = self._contents(definition)
         for name in (was.keys() - now.keys()) | (had.keys() - has.keys()):
             delattr(space, name)
+        space.absref(  # First, since modelx tells every cell of each new name.
+            **{n: e for n, e in has.items() if n not in had or (had[n] is not e and had[n] != e)}
+        )
         for name, source in now.items():
             is_cached = name not in definition.aliases and name != GIVEN
             if name not in was:
-                space.new_cells(name, source, is_cached=is_cached)
+                _new_cell(space, name, source, is_cached)
             elif source != was[name]:
                 space.cells[name].formula = source
                 space.cells[name].is_cached = is_cached
-        space.absref(
-            **{n: e for n, e in has.items() if n not in had or (had[n] is not e and had[n] != e)}
-        )
 
     def _contents(self, definition: SpaceDefinition) -> tuple[dict[str, str], dict[str, Any]]:
         sources, found = cell_sources(definition, self.definition), self.references(definition)
@@ -186,10 +186,10 @@ class Builder:
         else:
             inputs = {each: given.declared for each, given in self.definition.inputs.items()}
             sources = twins.changed_input_formulas(inputs, TABLE_KEYS)
+        twin.absref(**twins.rerun_references(self.model), **(self.references(own) if own else {}))
         uncached = (GIVEN, *(own.aliases if own else ()))
         for cell, source in sources.items():
-            twin.new_cells(cell, source, is_cached=cell not in uncached)
-        twin.absref(**twins.rerun_references(self.model), **(self.references(own) if own else {}))
+            _new_cell(twin, cell, source, cell not in uncached)
 
     def references(self, definition: SpaceDefinition) -> dict[str, Any]:
         """What the space's formulas can name, other than cells, parameters and spaces."""
@@ -200,6 +200,12 @@ class Builder:
             if isinstance(each, DeclaredInput):
                 found[name] = self._input(each.name, each.declared)
         return found | {name: each.value for name, each in definition.of_kind(Constant).items()}
+
+
+def _new_cell(space: Any, name: str, source: str, is_cached: bool = True) -> None:
+    """If it is told the name, modelx reads the source a second time, to write the name into it."""
+    is_named = source.startswith(f"def {name}(") and name not in space.cells
+    space.new_cells(None if is_named else name, source, is_cached=is_cached)
 
 
 def _as_argument(key: Key) -> Key | Value:
