@@ -47,6 +47,16 @@ class SpaceDefinition:
     def parameters(self) -> tuple[str, ...]:
         return tuple(self.of_kind(DeclaredParameter))
 
+    @cached_property
+    def parameter_readers(self) -> tuple[str, ...]:
+        """The sources of the formulas that may name a parameter, which no argument hides."""
+        return tuple(
+            each.source
+            for each in self.of_kind(Formula).values()
+            if any(name in each.source for name in self.parameters)
+            and not {*each.parameters} & {*self.parameters}
+        )
+
 
 @dataclass(frozen=True)
 class ModelDefinition:

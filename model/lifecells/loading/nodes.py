@@ -6,6 +6,7 @@ import numbers
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lifecells.errors import LifecellsError
@@ -62,6 +63,7 @@ class Node(NamedTuple):
         return f"{self.cell}({_listed(self.args)})"
 
 
+@lru_cache(maxsize=2**14)  # A build reads the target of each figure several times.
 def parse_node(text: str) -> tuple[Place | None, str, tuple[Any, ...], dict[str, Any]]:
     """The space, if one is named, the cell, and its arguments by position and by name.
 

@@ -13,6 +13,7 @@ from lifecells.loading.folders import PartialProject, is_project, missing_from
 from lifecells.loading.former_names import TABLE, FormerNames, read_former_names
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_LIBRARY = _PACKAGE / "library" if (_PACKAGE / "library").is_dir() else _PACKAGE.parents[1]
 
 
 @dataclass(frozen=True)
@@ -138,8 +139,7 @@ def text_encoding(content: bytes) -> str:
 
 def library() -> Project:
     """The bundled project: inside an installed package, or around the package in a checkout."""
-    bundled = _PACKAGE / "library"
-    return Project(bundled if bundled.is_dir() else _PACKAGE.parents[1], read_only=True)
+    return Project(_LIBRARY, read_only=True)
 
 
 def find_project(folder: str | Path | None = None) -> Project:

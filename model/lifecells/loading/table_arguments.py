@@ -45,11 +45,9 @@ def with_words_as_tables(
         type(each) in (str, TableName) for each in (*node.place.args, *node.args)
     ):
         return node
-    formulas = space.of_kind(Formula)
-    tables = [name for name, each in model.inputs.items() if each.declared.by]
 
-    def typed(args: Arguments, names: Iterable[str], users: Iterable[Formula]) -> Arguments:
-        wanted = frozenset[str]().union(*(_taken_as_tables(each.source) for each in users))
+    def typed(args: Arguments, names: Iterable[str], users: tuple[str, ...]) -> Arguments:
+        wanted = _taken_as_tables(users)
         pairs = zip(names, args, strict=True)
         return tuple(
             table(each) if name in wanted or type(each) is TableName else each
@@ -59,22 +57,25 @@ def with_words_as_tables(
     def table(word: Any) -> TableName:
         place = with_changes(word.place) if type(word) is TableName else Place(INPUTS)
         word = word.name if type(word) is TableName else word
+        tables = [name for name, each in model.inputs.items() if each.declared.by]
         if word not in tables or place.name != INPUTS:
             hint = suggestion(str(word), tables)
             raise LifecellsError(f"{node}: the model has no table '{word}'.{hint}")
         return TableName(word, place)
 
-    place, cell = node.place, formulas[node.cell]
-    others = [each for each in formulas.values() if not {*each.parameters} & {*space.parameters}]
-    place = place._replace(args=typed(place.args, space.parameters, others if place.args else ()))
-    return Node(place, node.cell, typed(node.args, cell.parameters, [cell]))
+    place, cell = node.place, space.members[node.cell]
+    if any(type(each) in (str, TableName) for each in place.args):
+        place = place._replace(args=typed(place.args, space.parameters, space.parameter_readers))
+    if not isinstance(cell, Formula):
+        return node._replace(place=place)
+    return Node(place, node.cell, typed(node.args, cell.parameters, (cell.source,)))
 
 
 @cache
-def _taken_as_tables(source: str) -> frozenset[str]:
-    """The names that a formula annotates as `Table`, calls, or gives to a function of a table."""
+def _taken_as_tables(sources: tuple[str, ...]) -> frozenset[str]:
+    """The names that formulas annotate as `Table`, call, or give to a function of a table."""
     found = set()
-    for node in ast.walk(ast.parse(source)):
+    for node in ast.walk(ast.parse("\n".join(sources))):
         match node:
             case ast.arg(name, ast.Name("Table")):
                 found.add(name)
