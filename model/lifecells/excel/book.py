@@ -64,6 +64,19 @@ class Sheet(Worksheet):  # type: ignore[misc]
         """Excel's marks on a formula that differs from its neighbours, or sums part of a column."""
         self.ignore_errors({"formula_differs": "A1:XFD1048576"})
 
+    def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
+        """Ours are already as Excel stores them, so XlsxWriter need not search each for names."""
+        if formula.startswith("=") and not expand_future_functions:
+            return formula[1:]
+        return str(super()._prepare_formula(formula, expand_future_functions))
+
+    def _escape_attributes(self, value: Any) -> Any:
+        """XlsxWriter tells a number by catching an error, which is slow for so many."""
+        return super()._escape_attributes(value) if isinstance(value, str) else value
+
+    def _escape_data(self, value: Any) -> Any:
+        return super()._escape_data(value) if isinstance(value, str) else value
+
     def _write_ignored_error(self, kind: str, cells: str) -> None:
         """A range may be listed only once, but XlsxWriter would list it for each kind."""
         self._xml_empty_tag("ignoredError", [("sqref", cells), (kind, 1), ("formulaRange", 1)])

@@ -1,6 +1,7 @@
 """The calculation sheets: each node as a formula with its value."""
 
 import textwrap
+from functools import lru_cache
 from typing import Any
 
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, Book
@@ -73,9 +74,7 @@ class CalculationSheets:
             return
         if noted is not None:
             noted.add(column.name)
-        lines = [*textwrap.wrap(column.description, 90), "", *column.note.splitlines()]
-        size = {"width": 7 * min(max(map(len, lines)), 110) + 30, "height": 15 * len(lines) + 15}
-        note = "\n".join(lines).strip()[:LONGEST_NOTE]
+        note, size = _note(column.description, column.note)
         page.sheet.write_comment(row, position, note, size | {"font_name": "Consolas"})
 
     def _write_labels(self, page: Page, section: Section) -> None:
@@ -118,6 +117,13 @@ class CalculationSheets:
             else:
                 grey = book.format("aside", align="right", shrink=True)
                 book.write(sheet, row, position, _described(slot.result), grey)
+
+
+@lru_cache(maxsize=MOST_NOTES)
+def _note(description: str, source: str) -> tuple[str, dict[str, int]]:
+    lines = [*textwrap.wrap(description, 90), "", *source.splitlines()]
+    size = {"width": 7 * min(max(map(len, lines)), 110) + 30, "height": 15 * len(lines) + 15}
+    return "\n".join(lines).strip()[:LONGEST_NOTE], size
 
 
 def _number_format(column: Column) -> str:
