@@ -164,6 +164,7 @@ def test_the_copy_in_modelx_is_the_function(samples):
     assert samples.wrong([called(*case[1:], value) for case, value in pairs], is_identical) == []
 
 
+@pytest.mark.slow
 def test_compiled_functions_agree_to_the_last_bit(samples):
     plan, count = read_plan(samples.reports), len(samples.cases)
     program = Compiled(plan, plan.columns)

@@ -117,6 +117,7 @@ def test_the_workbook_is_alive(reports, tmp_path):
     workbook.assert_follows(edits)
 
 
+@pytest.mark.slow
 def test_compiled(reports):
     plan = read_plan(reports)
     program = Compiled(plan, plan.columns)

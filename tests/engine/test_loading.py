@@ -239,6 +239,7 @@ def test_two_copies_of_a_model_are_independent(toy):
     assert second.value("costs[40]") == pytest.approx(2 * first.value("costs[40]"))
 
 
+@pytest.mark.slow
 def test_plain_modelx_reads_the_written_model(tmp_path):
     model = lifecells.load("howroyd", inputs={"fund_interest": 0.09})
     model.mx.write(tmp_path / "saved")

@@ -60,6 +60,7 @@ def test_a_model_comes_with_just_the_formulas_that_it_needs(tmp_path):
     done = run("new", tmp_path, "--from", "profit_test", "--name", "term")
     assert (done.code, "differs" in done.err) == (0, False)
     needed = define_model(Project(tmp_path), "term").modules
+    assert {each for each in files(tmp_path) if each.endswith(".py")} == set(needed)
     assert "inputs/term/sample_policies.csv" in files(tmp_path)
     assert (tmp_path / ".gitignore").read_text() == "mine"
     assert "term: 17 of 17" in run("check", "--project", tmp_path).out

@@ -183,6 +183,7 @@ def test_a_sensitivity_case_is_the_standard_case_on_changed_inputs(changed):
         assert model.value(f"Sensitivity.npv('rpp', '{case}')") == close(pvfp), case
 
 
+@pytest.mark.slow
 def test_the_former_spaces_of_cases_and_contracts_agree_with_the_reruns(paper):
     for plan, case in (("spp", "no_lapses"), ("rpp", "low_growth")):
         rerun = paper.value(f"Sensitivity.npv('{plan}', '{case}')")

@@ -9,6 +9,8 @@ from lifecells import LifecellsError, load
 from models.year_end_loops import Projection, made_up_policies, total, write_book, year_end
 from support import run, write_files
 
+pytestmark = pytest.mark.slow  # The model takes half a minute to compile.
+
 DATE = dt.date(2028, 2, 29)
 BASIS = {
     "mortality": {
@@ -306,7 +308,6 @@ def test_the_record_of_the_run_names_each_file(tmp_path):
     assert len({each["digest"] for each in files.values()}) == 3
 
 
-@pytest.mark.slow
 def test_curves_select_rates_and_other_frequencies(model, tmp_path):
     policies = list(made_up_policies(120, DATE, seed=8))
     select = {

@@ -51,6 +51,7 @@ def cluster(folder):
         yield local, processes
 
 
+@pytest.mark.slow
 def test_same_totals_on_a_cluster_even_when_a_worker_is_killed(tmp_path, monkeypatch):
     monkeypatch.setattr(policy_file, "CHUNK", 50)
     project, policies = toy_project(tmp_path), tmp_path / "many.csv"

@@ -168,6 +168,7 @@ RECURSIONS = """
     """
 
 
+@pytest.mark.slow
 def test_recursions_of_every_shape_and_longer_than_a_shelf(tmp_path):
     assert compare(tmp_path, RECURSIONS, [(1, 2.0, "a"), (2, 2.0, "a"), (1, -1.0, "a")]) == {}
 

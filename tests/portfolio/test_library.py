@@ -25,6 +25,7 @@ def number(text):
         return text
 
 
+@pytest.mark.slow
 def test_howroyd_new_and_in_force(tmp_path):
     model = lifecells.load("howroyd", inputs={"fund_interest": 0.09})
     premium, bonus = (model.value(f"Policy[40].{cell}") for cell in ("premium()", "bonus(4)"))

@@ -157,6 +157,7 @@ def guarded(): return cost(9) if value("a") < 0 else 0"""
     assert runs == [3]
 
 
+@pytest.mark.slow
 def test_totals_are_kept_between_commands_by_their_content(project, runs, monkeypatch):
     monkeypatch.delenv("LIFECELLS_KEEP_TOTALS")
     monkeypatch.setattr("lifecells.portfolio.books.store.cache_folder", lambda: project / "cache")
@@ -208,8 +209,8 @@ def test_the_analyses_work_on_totals(project):
     assert {line.split(",")[0] for line in shocked.splitlines()[1:]} == {"q", "rate", "book"}
     (project / "other.csv").write_text(as_csv(ROWS[1:]))
     (project / "next.csv").write_text("name,value\nbook,other.csv\nrate,0\n")
-    closing = run("walk", "toy", "summary[a]", "--to", "next.csv").out.splitlines()[-2]
-    assert f"{worth(ROWS[1], rate=0):,.2f}" in closing
+    closing = run("walk", "toy", "summary[a]", "--to", "next.csv").out
+    assert f"{worth(ROWS[1], rate=0):,.2f}" in closing.partition("closing")[2]
 
 
 def test_a_trace_goes_to_the_groups_the_largest_policies_and_a_row(project):
@@ -257,6 +258,7 @@ def test_a_bad_row_fails_the_run_or_leaves_every_total(project):
     assert "policy A3" in record["policy_files"]["book"]["left_out"][0]
 
 
+@pytest.mark.slow
 def test_headings_are_mapped_and_a_count_weights_unless_the_model_reads_it(project):
     assert (
         "Office.rows does not read 'count', and so is added up once"

@@ -148,7 +148,9 @@ class _Finder(ast.NodeVisitor):
             self.visit(each)
         name = self._name("each")
         source = f"def {name}({', '.join(split.arguments)}): return {ast.unparse(body)}"
-        tree = _tree(source, call, "What one policy adds to the total, before any count weights it.")
+        tree = _tree(
+            source, call, "What one policy adds to the total, before any count weights it."
+        )
         kinds = tuple(map(self._kind, split.arguments.values()))
         fixed = tuple(each in split.fixed for each in split.arguments)
         self.found[name] = Share(

@@ -81,7 +81,8 @@ def _meanings(model: ModelDefinition) -> dict[tuple[str, str], object]:
         (space.name, name): _meaning(member)
         for space in model.spaces.values()
         for name, member in space.members.items()
-        if not (space.is_hidden or member.is_hidden)  # Former names do not follow a copy.
+        # Former names do not follow a copy.
+        if not (space.is_hidden or space.aliases.get(name, member).is_hidden)
     }
 
 
