@@ -8,7 +8,7 @@ import math
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from lifecells.errors import Faults, LifecellsError, notices
 from lifecells.files import file_hash
 from lifecells.inputs.basis import Basis
 from lifecells.inputs.changes import Change, split_reference
+from lifecells.inputs.policy_sources import folder_holding
 from lifecells.inputs.sheets import Cell, DateCell, Sheet, open_sheets, open_workbook
 from lifecells.inputs.values import Entries, Key, Origin, as_typed, entry_name, key_text, read_value
 
@@ -41,11 +42,17 @@ def fingerprint(formula: str) -> str:
 
 
 def record_rows(
-    basis: Basis, shown: Mapping[str, Entries], formulas: Mapping[str, dict[int, dict[int, str]]]
+    basis: Basis,
+    shown: Mapping[str, Entries],
+    formulas: Mapping[str, dict[int, dict[int, str]]],
+    of_policy: Collection[str] = (),
 ) -> Iterator[tuple[Any, ...]]:
+    """`of_policy` names the values of one policy's rows, which are not inputs of the model."""
     yield "about", "lifecells reads this sheet when the workbook is given to --inputs."
     for name, entries in shown.items():
-        if not basis.declared[name].by:
+        if name in of_policy:
+            yield "policy", name, as_typed(entries[()].value, basis.declared[name])
+        elif not basis.declared[name].by:
             yield "scalar", name, entries[()].value
         elif entries or not basis.entries[name]:
             yield "table" if len(entries) == len(basis.entries[name]) else "part of table", name
@@ -65,6 +72,7 @@ def record_rows(
 class _Record:
     scalars: dict[str, Cell] = field(default_factory=dict)
     tables: dict[str, bool] = field(default_factory=dict)  # Whether the whole of it is shown.
+    of_policy: dict[str, Cell] = field(default_factory=dict)
     formulas: dict[str, str] = field(default_factory=dict)
 
 
@@ -83,6 +91,13 @@ def read_own_workbook(
     """The inputs that differ from the basis. They are listed, and so are overtyped formulas."""
     record = _read_record(sheets)
     given = _given(path, sheets, basis, faults)
+    for name, built in record.of_policy.items():
+        for change in given.pop(name, {}).values():
+            if (change.value.iso if isinstance(change.value, DateCell) else change.value) != built:
+                notices.warning(
+                    f"warning: {change.place}: the edit of {name} is not read. "
+                    "Change a policy in its own file."
+                )
     for name in (record.scalars.keys() | record.tables.keys()) - given.keys():
         if name in basis.declared and not basis.declared[name].optional:
             faults.add(f"{path}: '{name}' is no longer on the sheets of inputs. Put it back.")
@@ -125,6 +140,8 @@ def _read_record(sheets: dict[str, Sheet]) -> _Record:
         kind, name, value = [*cells, None, None][:3]
         if kind == "scalar":
             record.scalars[str(name)] = value
+        elif kind == "policy":
+            record.of_policy[str(name)] = value
         elif kind in ("table", "part of table"):
             record.tables[str(name)] = kind == "table"
         elif kind == "formulas":
@@ -169,9 +186,10 @@ def _given(
                 if sheet.name != SCALARS and not key:
                     raise LifecellsError(f"'{name}' has no key.")
                 origin = Origin(f"{path}#{sheet.name}", row)
-                given[name][key] = Change(
-                    name, key, cell["Value"], origin, place, folder=path.parent
-                )
+                folder = path.parent
+                if name in basis.declared and basis.declared[name].is_file:
+                    folder = folder_holding(cell["Value"], basis.root, folder)
+                given[name][key] = Change(name, key, cell["Value"], origin, place, folder=folder)
     return given
 
 

@@ -24,6 +24,11 @@ def is_frame(value: object) -> bool:
     return hasattr(value, "to_parquet") and hasattr(value, "columns")
 
 
+def folder_holding(reference: object, root: Path, otherwise: Path) -> Path:
+    """Where a path that was shown to the user starts: in the project, if the file is there."""
+    return root if split_sheet(root / str(reference))[0].is_file() else otherwise
+
+
 def file_source(reference: Path, label: str) -> PolicySource:
     path, sheet = split_sheet(reference)
     if not path.is_file():
