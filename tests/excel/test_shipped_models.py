@@ -5,6 +5,7 @@ import gc
 import pytest
 
 from lifecells.inputs.changes import change_of
+from lifecells.inputs.values import entry_name
 from lifecells.loading.evaluation import without_collection
 from lifecells.loading.project import library
 from lifecells.opening import open_model
@@ -18,9 +19,14 @@ SMALLER = {
     },
     "darbellay": {"app1_term": 8, "app2_term": 8, "app3_term": 8, "simulation_paths": 10},
 }
+SLOW = pytest.mark.slow
+BOOKS = {"year_end"}  # Their policies' formulas must first be compiled.
 CASES = [
-    *(pytest.param((name, SMALLER.get(name, {})), id=name) for name in library().models()),
-    *(pytest.param((name, {}), id=f"{name} in full", marks=pytest.mark.slow) for name in SMALLER),
+    *(
+        pytest.param((name, SMALLER.get(name, {})), id=name, marks=[SLOW] * (name in BOOKS))
+        for name in library().models()
+    ),
+    *(pytest.param((name, {}), id=f"{name} in full", marks=SLOW) for name in SMALLER),
 ]
 
 
@@ -43,9 +49,15 @@ def test_every_node_is_a_formula_that_gives_the_value_of_modelx(workbook):
     assert workbook.assert_follows() + workbook.unnamed == workbook.summary.nodes
 
 
-def test_only_whole_numbers_and_choices_are_frozen(workbook):
-    for name in workbook.frozen:
-        declared = workbook.reports.cells.basis.declared[name.partition("[")[0]]
+def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workbook):
+    cells = workbook.reports.cells
+    totals = cells.totals.evaluated()
+    assert workbook.summary.totals == len(totals)
+    assert bool(totals) == (cells.name in BOOKS)
+    behind = {entry_name(e.cell, e.args) for total in totals for e in cells.precedents(total)}
+    assert behind <= workbook.frozen
+    for name in workbook.frozen - behind:
+        declared = cells.basis.declared[name.partition("[")[0]]
         assert declared.whole or declared.switch or declared.choices or declared.text, name
 
 

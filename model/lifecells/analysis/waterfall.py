@@ -8,23 +8,12 @@ from typing import Any
 from lifecells.analysis.display import Display, Record, Result, number_format
 from lifecells.analysis.sheet import check_workbook_path, write_notes
 from lifecells.analysis.trials import Subject
-from lifecells.excel.book import FIRST_BODY_ROW, GREY, NAVY, SERIES_COLOURS, Book, new_book
-from lifecells.excel.charts import styled_chart
+from lifecells.excel.book import FIRST_BODY_ROW, Book, new_book
+from lifecells.excel.charts import FONT, styled_chart
+from lifecells.excel.waterfall import Bar, Waterfalls
 from lifecells.tables.formats import format_figure
 
-STEPS, BARS = "Walk", "Bars"
-RISE, FALL = SERIES_COLOURS[2], SERIES_COLOURS[3]
-# A stacked bar cannot cross the axis, so each is cut into the parts above and below nil.
-PARTS = (
-    ("Gap", None),
-    ("Opening and closing", NAVY),
-    ("Increase", RISE),
-    ("Decrease", FALL),
-    ("Increase below nil", RISE),
-    ("Decrease below nil", FALL),
-)
-FIRST_PART = 3
-FONT = {"size": 9, "color": GREY, "bold": False}
+STEPS = "Walk"
 CAPTIONS = {"name_font": FONT, "num_font": FONT, "label_position": "low"}
 
 
@@ -93,7 +82,6 @@ def write_waterfall(walk: Walk, path: Path) -> None:
     with new_book(path, title) as book:
         sheet = book.sheet(STEPS, title, walk.method)
         below = write_notes(book, sheet, _write_steps(book, sheet, walk) + 1, walk.subject, [])
-        _write_bars(book, walk)
         sheet.insert_chart(below + 1, 0, _chart(book, walk), {"description": f"Waterfall: {title}"})
         sheet.fit_to_pages(1, 1)
 
@@ -121,44 +109,15 @@ def _write_steps(book: Book, sheet: Any, walk: Walk) -> int:
     return last + 1
 
 
-def _write_bars(book: Book, walk: Walk) -> None:
-    sheet = book.sheet(BARS, "The bars of the waterfall chart")
-    headings = ["Bar", "From", "To", *(name for name, _ in PARTS), "Top"]
-    book.headings(sheet, headings, numeric=range(1, len(headings)))
-    sheet.set_column(0, 0, 28)
-    sheet.set_column(1, len(headings) - 1, 18)
-    form = book.format("row", num_format=walk.format)
-    names = ["Opening", *(step.name for step in walk.steps), "Closing"]
-    ends = [walk.start, *(step.value for step in walk.steps), walk.end]
-    for position, (name, end) in enumerate(zip(names, ends, strict=True)):
-        at = FIRST_BODY_ROW + position
-        is_step = 0 < position < len(names) - 1
-        start = ends[position - 1] if is_step else 0.0
-        cells = [
-            (f"{STEPS}!C{at}" if is_step else "0", start),
-            (f"{STEPS}!C{at + 1}", end),
-            *_parts(f"B{at + 1}", f"C{at + 1}", start, end, is_step),
-            (f"MAX(B{at + 1},C{at + 1})", max(start, end)),
-        ]
-        book.write(sheet, at, 0, name, form)
-        for column, (formula, value) in enumerate(cells, 1):
-            sheet.write_formula(at, column, f"={formula}", form, value)
-
-
-def _parts(a: str, b: str, start: float, end: float, is_step: bool) -> list[tuple[str, float]]:
-    """The formula and value of each of PARTS, for a bar from the cell a to the cell b."""
-    nil = ("0", 0.0)
-    if not is_step:
-        return [nil, (b, end), nil, nil, nil, nil]
-    gap = max(min(start, end), 0) + min(max(start, end), 0)
-    above, below = max(end, 0) - max(start, 0), min(end, 0) - min(start, 0)
+def _bars(walk: Walk) -> list[Bar]:
+    first, last = FIRST_BODY_ROW + 1, FIRST_BODY_ROW + len(walk.steps) + 2
     return [
-        (f"MAX(MIN({a},{b}),0)+MIN(MAX({a},{b}),0)", gap),
-        nil,
-        (f"MAX(MAX({b},0)-MAX({a},0),0)", max(above, 0)),
-        (f"MAX(MAX({a},0)-MAX({b},0),0)", max(-above, 0)),
-        (f"MIN(MIN({a},0)-MIN({b},0),0)", min(-below, 0)),
-        (f"MIN(MIN({b},0)-MIN({a},0),0)", min(below, 0)),
+        Bar("Opening", True, walk.start, f"{STEPS}!C{first}", walk.format),
+        *(
+            Bar(step.name, False, step.effect, f"{STEPS}!B{row}", walk.format)
+            for row, step in enumerate(walk.steps, first + 1)
+        ),
+        Bar("Closing", True, walk.end, f"{STEPS}!C{last}", walk.format),
     ]
 
 
@@ -177,34 +136,8 @@ def _chart(book: Book, walk: Walk) -> Any:
     if cut := _cut_axis([walk.start, *(step.value for step in walk.steps)]):
         chart.set_y_axis({"visible": False, "major_gridlines": {"visible": False}, **cut})
         chart.set_x_axis({"name": "The opening and closing bars are cut short"} | CAPTIONS)
-    last = FIRST_BODY_ROW + len(walk.steps) + 1
-
-    def column(position: int) -> list[object]:
-        return [BARS, FIRST_BODY_ROW, position, last, position]
-
-    for position, (name, colour) in enumerate(PARTS, FIRST_PART):
-        fill = {"color": colour} if colour else {"none": True}
-        chart.add_series(
-            {"name": name, "categories": column(0), "values": column(position)}
-            | {"fill": fill, "border": {"none": True}, "gap": 40}
-        )
-    amounts = [walk.start, *(step.effect for step in walk.steps), walk.end]
-    labels = book.workbook.add_chart({"type": "line"})
-    labels.add_series(
-        {
-            "name": "Top",
-            "categories": column(0),
-            "values": column(FIRST_PART + len(PARTS)),
-            "line": {"none": True},
-            "data_labels": {
-                "value": True,
-                "position": "above",
-                "font": FONT,
-                "custom": [{"value": format_figure(each, walk.format)} for each in amounts],
-            },
-        }
-    )
-    chart.combine(labels)
-    chart.set_legend({"none": True})
-    chart.set_size({"width": min(max(900, 60 * len(amounts)), 2400), "height": 400})
+    bars, waterfalls = _bars(walk), Waterfalls(book)
+    waterfalls.add(chart, bars)
+    waterfalls.write()
+    chart.set_size({"width": min(max(900, 60 * len(bars)), 2400), "height": 400})
     return chart

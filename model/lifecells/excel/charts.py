@@ -1,6 +1,7 @@
 """Native Excel charts, drawn from the cells of a report sheet."""
 
 import itertools
+from collections.abc import Iterable
 from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
@@ -8,20 +9,23 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs
 from lifecells.excel.book import FIRST_BODY_ROW, GREY, NAVY, RULE, SERIES_COLOURS, Book
 from lifecells.tables.table import Chart, Table, readable
 
-CHART_WIDTH, CHART_HEIGHT = 600, 320  # Pixels.
+CHART_WIDTH, CHART_HEIGHT, BAR_WIDTH = 600, 320, 76  # Pixels.
 _TYPES = {
     "line": {"type": "line"},
     "fan": {"type": "line"},
     "column": {"type": "column"},
     "stacked": {"type": "column", "subtype": "stacked"},
+    "waterfall": {"type": "column", "subtype": "stacked"},
     "bar": {"type": "bar"},
     "scatter": {"type": "scatter", "subtype": "straight_with_markers"},
 }
 _FAN_COLOURS = (NAVY, "#4F74B3", "#93ADD8", "#C3D2EB")  # From the middle outwards.
-_FONT = {"size": 9, "color": GREY, "bold": False}
+FONT = {"size": 9, "color": GREY, "bold": False}
 
 
-def styled_chart(book: Book, kind: str, title: str, x_title: str, y_title: str) -> Any:
+def styled_chart(
+    book: Book, kind: str, title: str, x_title: str, y_title: str, form: str = "General"
+) -> Any:
     """An empty chart in the house style. `x_title` names the categories, whichever way they run."""
     chart = book.workbook.add_chart(_TYPES[kind])
     # XlsxWriter takes a name that starts with = for a formula.
@@ -29,31 +33,41 @@ def styled_chart(book: Book, kind: str, title: str, x_title: str, y_title: str) 
     chart.set_title(
         {"name": title, "name_font": {"size": 11, "color": NAVY}} if title else {"none": True}
     )
-    fonts = {"name_font": _FONT, "num_font": _FONT}
+    fonts = {"name_font": FONT, "num_font": FONT}
     categories = {"name": x_title, "label_position": "low", "line": {"color": GREY}, **fonts}
     grid = {"visible": True, "line": {"color": RULE}}
     values = {"name": y_title, "major_gridlines": grid, "line": {"none": True}, **fonts}
-    values |= {"num_format": "General", "label_position": "low"}
+    values |= {"num_format": form, "label_position": "low"}
     chart.set_x_axis(values if kind == "bar" else categories)
     chart.set_y_axis(categories | {"reverse": True} if kind == "bar" else values)
-    chart.set_legend({"position": "bottom", "font": _FONT})
+    chart.set_legend({"position": "bottom", "font": FONT})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": CHART_WIDTH, "height": CHART_HEIGHT})
     return chart
 
 
-def chart_height(chart: Chart) -> int:
-    """A long legend gets room of its own."""
-    return CHART_HEIGHT + 14 * max(len(chart.series) - 6, 0)
+def chart_size(chart: Chart) -> tuple[int, int]:
+    """A long legend gets room of its own, and so does the name of each bar of a waterfall."""
+    if chart.layout.kind == "waterfall":
+        return min(max(CHART_WIDTH, BAR_WIDTH * (len(chart.points) + 1)), 2400), CHART_HEIGHT + 80
+    return CHART_WIDTH, CHART_HEIGHT + 14 * max(len(chart.series) - 6, 0)
 
 
-def new_chart(book: Book, sheet_name: str, table: Table, chart: Chart) -> Any:
+def empty_chart(book: Book, table: Table, chart: Chart, values: Iterable[Any]) -> Any:
+    layout = chart.layout
+    x_title = layout.x_title or (table.layout.heading if layout.along == "rows" else "")
+    y_title = layout.y_title or readable(table.layout.unit)
+    numbers = [each for each in values if isinstance(each, int | float)]
+    is_wide = max(numbers, default=0) - min(numbers, default=0) >= 1000  # So its marks are whole.
+    form = "#,##0" if is_wide else "General"
+    drawn = styled_chart(book, layout.kind, layout.title, x_title, y_title, form)
+    drawn.set_size(dict(zip(("width", "height"), chart_size(chart), strict=True)))
+    return drawn
+
+
+def add_series(drawn: Any, sheet_name: str, table: Table, chart: Chart) -> None:
     layout = chart.layout
     by_rows = layout.along == "rows"
-    x_title = layout.x_title or (table.layout.heading if by_rows else "")
-    drawn = styled_chart(
-        book, layout.kind, layout.title, x_title, layout.y_title or readable(table.layout.unit)
-    )
     rows = {row: at for at, row in enumerate(table.rows, FIRST_BODY_ROW)}
     columns = {column: at for at, column in enumerate(table.columns, 1)}
     along, across = (rows, columns) if by_rows else (columns, rows)
@@ -78,10 +92,8 @@ def new_chart(book: Book, sheet_name: str, table: Table, chart: Chart) -> Any:
                 **_series_style(layout.kind, position, len(chart.series)),
             }
         )
-    drawn.set_size({"width": CHART_WIDTH, "height": chart_height(chart)})
     if len(chart.series) == 1:
         drawn.set_legend({"none": True})
-    return drawn
 
 
 def _series_style(kind: str, position: int, count: int) -> dict[str, Any]:

@@ -28,7 +28,8 @@ class Contents:
     def add(self, section: str, sheet: Any, title: str) -> None:
         self.links.setdefault(section, []).append((sheet.name, title))
 
-    def write(self) -> None:
+    def write(self, of_policy: list[str]) -> None:
+        """The inputs that are one policy's own are no change to the model's."""
         cells = self.reports.cells
         self.sheet.set_column(0, 0, 42)
         self.sheet.set_column(1, 1, 80)
@@ -40,6 +41,7 @@ class Contents:
         changes = [
             (entry_name(name, key), f"{_shown(now)}, in place of {_shown(was)}")
             for name, key, was, now in cells.basis.typed_differences(cells.first_basis)
+            if name not in of_policy
         ]
         if len(changes) > MOST_CHANGES_SHOWN:
             changes[MOST_CHANGES_SHOWN:] = [

@@ -56,8 +56,10 @@ class InputSheets:
         basis: Basis,
         shown: Mapping[str, Entries],
         calculation: Calculation | None,
+        of_policy: list[str],
     ) -> None:
-        """A workbook of values has no calculation."""
+        """A workbook of values has no calculation. One policy's own inputs come last."""
+        self.of_policy = of_policy
         self.book = book
         self.declared = basis.declared
         self.shown = {name: entries for name, entries in shown.items() if entries}
@@ -79,10 +81,12 @@ class InputSheets:
             table.keys_name = self.book.define(f"{table.name}_keys", table.reference(1))
         return sheets
 
-    def _rank(self, name: str) -> tuple[bool, int]:
-        """The order of the assumptions file, after whatever was set from outside it."""
+    def _rank(self, name: str) -> tuple[int, bool, str, int]:
+        """The order of the files and their rows, after whatever was set from outside them."""
         origin = self.shown[name][()].origin
-        return origin.row is not None, origin.row or 0
+        last = self.of_policy.index(name) if name in self.of_policy else -1
+        file = "" if origin.row is None else origin.file
+        return last, origin.row is not None, file, origin.row or 0
 
     def _sheet(self, name: str, names: list[str], widths: dict[str, int]) -> Any:
         note = _NOTE
@@ -99,7 +103,9 @@ class InputSheets:
         return sheet
 
     def _write_scalars(self, names: list[str]) -> Any:
-        sheet = self._sheet(SCALARS, names, {"Value": 20})
+        files = [str(self.shown[e][()].value) for e in names if self.declared[e].is_file]
+        width = min(max([20, *(len(each) + 2 for each in files)]), 60)
+        sheet = self._sheet(SCALARS, names, {"Value": width})
         for row, name in enumerate(names, FIRST_BODY_ROW):
             placed = self._place(name, sheet, row, 1)
             self.book.write(sheet, row, 0, name, self.book.format("row"))

@@ -38,7 +38,9 @@ def write_live_sheets(
     calculation: Calculation,
     inputs: dict[str, PlacedInput],
     report_sheets: list[ReportSheet],
+    bars: Any,
 ) -> Checks:
+    """`bars` is the sheet behind the waterfalls, if there are any."""
     book = contents.book
     for name, placed in inputs.items():
         for key, slot in calculation.inputs[name].slots.items():
@@ -57,7 +59,9 @@ def write_live_sheets(
         placement
     )
     sheets = [page.sheet for page in placement.pages]
-    checks.add_formulas([*(report.sheet for report in report_sheets), *sheets])
+    checks.add_formulas(
+        [*(report.sheet for report in report_sheets), *sheets, *filter(None, [bars])]
+    )
     for report in report_sheets:
         checks.add_figures(report)
     checks.finish()
@@ -76,6 +80,8 @@ def write_live_sheets(
     contents.add("Checks", checks.sheet, "What must hold for the figures to be right")
     for page in placement.pages:
         contents.add("Calculations", page.sheet, _first_sentence(descriptions[page.space]))
+    if bars:
+        contents.add("Calculations", bars, "Where each bar of a waterfall starts and ends")
     contents.lists["Frozen inputs"] = _shortened(frozen_inputs(calculation, inputs))
     contents.lists["Not translated: the orange values on the calculation sheets"] = _shortened(
         untranslated_cells(calculation)

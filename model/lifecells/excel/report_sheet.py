@@ -2,17 +2,19 @@
 
 import math
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from lifecells.excel.book import FIRST_BODY_ROW, Book
-from lifecells.excel.charts import CHART_WIDTH, chart_height, new_chart
+from lifecells.excel.charts import add_series, chart_size, empty_chart
+from lifecells.excel.waterfall import Bar, Waterfalls
 from lifecells.loading.nodes import Node
 from lifecells.tables.formats import format_figure
 from lifecells.tables.reports import Reports
-from lifecells.tables.table import Line, Table, readable
+from lifecells.tables.table import Chart, Figure, Line, Table, readable
 
 LINE_HEIGHT = 13.5  # Points.
 ROW_PIXELS = 20
@@ -40,7 +42,7 @@ class ReportSheet:
     shown: list[Shown]
 
 
-def write_report(book: Book, reports: Reports, table: Table) -> ReportSheet:
+def write_report(book: Book, reports: Reports, table: Table, waterfalls: Waterfalls) -> ReportSheet:
     layout = table.layout
     figures = reports.figures(table)
     shown = []
@@ -75,20 +77,58 @@ def write_report(book: Book, reports: Reports, table: Table) -> ReportSheet:
     for line in textwrap.wrap(layout.note, max(sum(widths), WIDEST_PORTRAIT)):
         below += 1
         book.write(sheet, below, 0, line, book.format("aside"))
-    _place_charts(book, sheet, table, below + 2, across=2 if landscape else 1)
+    charts = []
+    for chart in (each for each in table.charts if each.points and each.series):
+        plotted = (chart.position(point, each) for point in chart.points for each in chart.series)
+        drawn = empty_chart(book, table, chart, map(values.get, plotted))
+        if chart.layout.kind == "waterfall":
+            waterfalls.add(drawn, _bars(sheet.name, table, chart, figures, values))
+        else:
+            add_series(drawn, sheet.name, table, chart)
+        charts.append((chart, drawn))
+    _place_charts(sheet, charts, below + 2, across=2 if landscape else 1)
+    if charts:
+        sheet.fit_to_pages(1, 1 if len(table.rows) <= 45 else 0)  # A page break would cut a chart.
     return ReportSheet(sheet, layout.title, shown)
 
 
-def _place_charts(book: Book, sheet: Any, table: Table, first_row: int, across: int) -> None:
-    charts = [chart for chart in table.charts if chart.points and chart.series]
-    rows_each = math.ceil(max(map(chart_height, charts), default=0) / ROW_PIXELS) + 1
-    for position, chart in enumerate(charts):
+def _bars(
+    sheet_name: str,
+    table: Table,
+    chart: Chart,
+    figures: Mapping[tuple[str, str], Figure],
+    values: Mapping[tuple[str, str], Any],
+) -> list[Bar]:
+    """A blank or a text has no bar, which SUM sees to."""
+    bars = []
+    for point in chart.points:
+        row, column = at = chart.position(point, chart.series[0])
+        if at in figures:
+            cell = xl_rowcol_to_cell(
+                FIRST_BODY_ROW + list(table.rows).index(row), 1 + list(table.columns).index(column)
+            )
+            is_number = isinstance(values[at], int | float) and math.isfinite(values[at])
+            amount, formula = (
+                values[at] if is_number else 0.0,
+                f"{quote_sheetname(sheet_name)}!{cell}",
+            )
+            bars.append(
+                Bar(point.label, point.total, amount, f"SUM({formula})", figures[at].format)
+            )
+        else:
+            bars.append(Bar(point.label, False, 0.0, "0", ";;"))
+    return bars
+
+
+def _place_charts(sheet: Any, charts: list[tuple[Chart, Any]], first_row: int, across: int) -> None:
+    sizes = [chart_size(chart) for chart, _ in charts]
+    for position, (chart, drawn) in enumerate(charts):
+        width, height = map(max, zip(*sizes, strict=True))
         down, along = divmod(position, across)
-        offset = {"x_offset": along * (CHART_WIDTH + 15), "description": chart.layout.title}
-        drawn = new_chart(book, sheet.name, table, chart)
-        sheet.insert_chart(first_row + down * rows_each, 0, drawn, offset)
-    if charts:
-        sheet.fit_to_pages(1, 1 if len(table.rows) <= 45 else 0)  # A page break would cut a chart.
+        offset = {"x_offset": along * (width + 15), "description": chart.layout.title}
+        sheet.insert_chart(
+            first_row + down * (math.ceil(height / ROW_PIXELS) + 1), 0, drawn, offset
+        )
 
 
 def _label_width(table: Table) -> int:

@@ -10,10 +10,12 @@ from lifecells.excel.contents import Contents
 from lifecells.excel.input_sheets import InputSheets
 from lifecells.excel.live.calculation import Calculation
 from lifecells.excel.live_workbook import frozen_inputs, untranslated_cells, write_live_sheets
-from lifecells.excel.policy_files import policy_shares, write_policy_files
+from lifecells.excel.policy_files import write_policy_files
+from lifecells.excel.policy_sheet import OnePolicy, one_policy, write_policy
 from lifecells.excel.reconciliation import reconcile, write_reconciliation
 from lifecells.excel.report_sheet import write_report
 from lifecells.excel.target_sheets import write_targets
+from lifecells.excel.waterfall import Waterfalls
 from lifecells.inputs import own_workbook
 from lifecells.inputs.values import Entries
 from lifecells.loading.evaluation import without_collection
@@ -75,14 +77,15 @@ def write_workbook(
         named = [reports.resolve(text) for text in wanted]
         figures = [each for table in chosen for each in reports.figures(table).values()]
         _evaluate(reports, chosen, [*named, *figures])
-        if policy is not None:
-            named += policy_shares(reports.cells, policy)
-            _evaluate(reports, chosen, [*named, *figures])
+        audited = None if policy is None else one_policy(reports.cells, policy)
+        shares = [each.node for each in audited.shares] if audited else []
+        if audited:
+            _evaluate(reports, chosen, [*named, *figures, *shares])
         if not values:
             progress("translating")
-        calculation = None if values else _translate(reports, chosen, [*named, *figures])
+        calculation = None if values else _translate(reports, chosen, [*named, *figures, *shares])
         progress("writing")
-        frozen = _write(book, reports, chosen, named, calculation, is_whole)
+        frozen = _write(book, reports, chosen, named, audited, calculation, is_whole)
     if calculation is None:
         return Summary()
     untranslated = untranslated_cells(calculation)
@@ -122,6 +125,7 @@ def _write(
     reports: Reports,
     tables: list[Table],
     targets: list[Target],
+    policy: OnePolicy | None,
     calculation: Calculation | None,
     is_whole: bool,
 ) -> list[str]:
@@ -129,11 +133,14 @@ def _write(
     basis = reports.cells.basis
     contents = Contents(book, reports)
     shown = {name: _shown(reports, name, calculation, is_whole) for name in basis.declared}
-    inputs = InputSheets(book, basis, shown, calculation)
+    of_policy = policy.inputs if policy else []
+    inputs = InputSheets(book, basis, shown, calculation, of_policy)
     for sheet in inputs.write_first():
         contents.add("Inputs", sheet, "Values with their sources")
     report_sheets = write_targets(book, reports, targets)
-    report_sheets += [write_report(book, reports, table) for table in tables]
+    waterfalls = Waterfalls(book, is_alive=calculation is not None)
+    report_sheets += [write_report(book, reports, table, waterfalls) for table in tables]
+    report_sheets += [write_policy(book, reports.cells, policy)] if policy else []
     for report in report_sheets:
         contents.add("Reports", report.sheet, report.title)
     for sheet in inputs.write_last():
@@ -146,20 +153,23 @@ def _write(
             files = (records[each] for each in (site.files if site else ()))
             told = (f"{each.label} ({each.extent}; SHA-256 {each.digest})" for each in files)
             slot.column.description = f"A value, from {' and '.join(told)}."
+    waterfalls.write()
     comparisons, verdict = reconcile(reports, [table.id for table in tables])
     contents.notes.append(verdict)
     if comparisons:
         reconciliation = write_reconciliation(book, comparisons)
         contents.add("Checks", reconciliation, "Printed against computed, as built")
     if calculation:
-        checks = write_live_sheets(contents, calculation, inputs.placed, report_sheets)
+        checks = write_live_sheets(
+            contents, calculation, inputs.placed, report_sheets, waterfalls.sheet
+        )
         if comparisons:
             stale = "The reports have moved, and this sheet has not."
             checks.show_edits(reconciliation, STATUS_ROW, 1, stale, "The inputs are as built.")
-    contents.write()
+    contents.write(of_policy)
     record = book.workbook.add_worksheet(own_workbook.RECORD)
     record.hide()
-    for row, line in enumerate(own_workbook.record_rows(basis, shown, book.formulas)):
+    for row, line in enumerate(own_workbook.record_rows(basis, shown, book.formulas, of_policy)):
         for column, value in enumerate(line):
             book.write(record, row, column, value)
     return [name for name, _ in frozen_inputs(calculation, inputs.placed)] if calculation else []

@@ -8,7 +8,7 @@ from lifecells.errors import Faults, LifecellsError, suggestion
 from lifecells.loading.project import Project
 
 FORMAT_VERSION = 1
-CHART_KINDS = ("line", "column", "stacked", "bar", "fan", "scatter")
+CHART_KINDS = ("line", "column", "stacked", "bar", "fan", "scatter", "waterfall")
 
 _NUMBER = (int, float)
 _STYLE = {"cell": str, "format": str, "scale": _NUMBER}

@@ -134,11 +134,18 @@ class Table:
         for name in chart.series:
             if name not in across:
                 raise LifecellsError(f"a chart has no series '{name}'.{suggestion(name, across)}")
-        points, series = (
-            [line for line in lines.values() if not line.total and line.id not in chart.skip]
+        is_waterfall = chart.kind == "waterfall"  # Whose totals are its levels.
+        points, others = (
+            [line for line in lines.values() if line.id not in chart.skip]
             for lines in (along, across)
         )
-        return Chart(chart, points, [across[name] for name in chart.series] or series)
+        points = [line for line in points if is_waterfall or not line.total]
+        series = [across[name] for name in chart.series] or [e for e in others if not e.total]
+        if is_waterfall and len(series) != 1:
+            raise LifecellsError(
+                f"a waterfall draws one series. Name one of {', '.join(across)} in 'series'."
+            )
+        return Chart(chart, points, series)
 
 
 def readable(identifier: str) -> str:
