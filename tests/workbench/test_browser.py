@@ -6,10 +6,13 @@ import sys
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from lifecells.errors import LifecellsError
 from lifecells.loading.project import Project
 from lifecells.opening import open_model
+from lifecells.portfolio.books.passes import Pass
 from lifecells.starters.projects import copy_library
 from lifecells.workbench.open_models import OpenModels
+from shop_support import shop
 from support import edit, program, run
 
 PATIENCE = 120_000  # Milliseconds: only a failing test waits so long.
@@ -283,3 +286,49 @@ def test_a_new_cell_that_another_space_replaces_brings_a_notice(page, serving, t
     expect(page.locator("#notices")).to_be_hidden()
     page.reload()
     expect(page.locator("#editor")).to_contain_text("@override")
+
+
+def test_a_total_is_traced_to_a_row_and_runs_again_only_when_it_must(
+    page, serving, tmp_path, monkeypatch
+):
+    passes, run_pass = [], Pass.run
+    monkeypatch.setattr(Pass, "run", lambda *given: passes.append(1) or run_pass(*given))
+    edit(shop(tmp_path) / "inputs/shop/book.csv", "\nA,", "\nZ,")  # So that no total is cached.
+    (tmp_path / "other.csv").write_text("id,product,premium\nA,term,700\n")
+    models = OpenModels(Project(tmp_path), "shop", lambda project: open_model("shop", project))
+    page.goto(serving(models).address)
+    expect(page.locator("#charts canvas")).to_have_count(1)
+
+    def change(name, value, closing):
+        page.locator("#name-box").fill(name)
+        page.keyboard.press("Enter")
+        expect(page.locator("#name-box")).to_have_value(f"Inputs.{name}()")
+        page.locator("#input-value").fill(value)
+        page.keyboard.press("Enter")
+        expect(cell(page, "year[closing,value]")).to_have_text(closing)
+        return len(passes)
+
+    before = len(passes)
+    assert change("overheads", "40", "40") == before
+    assert change("margin", "20%", "140") > before
+
+    select(page, "year[profit,value]", "Office.profit()")
+    page.locator("#with-values").get_by_role("button", name="200").click()
+    expect(page.locator(".policy-file")).to_contain_text("5 policies in 3 rows")
+    expect(page.locator("#formula-place")).to_contain_text("part of a total")
+    with pytest.raises(LifecellsError, match="a total in 'profit'"):
+        models.sessions["shop"].set_formula("Office", "profit__each", "def profit__each(): ...")
+    for node in ["Office.{}.profit__each()", "Policy.{}.profit()", "Inputs.{}.premium()"]:
+        node = node.format("given(book('B'))")
+        page.locator(f'#trace [data-node="{node}"]').click()
+        expect(page.locator("#name-box")).to_have_value(node)
+    expect(page.locator("#trace .origin")).to_contain_text("book.csv, row 3")
+
+    open_sheet(page, "The year")
+    change("book", "other.csv", "80")
+    press(page, "Save…")
+    press(page, "Save", within="dialog[open]")
+    expect(page.locator("#edits")).to_be_hidden()
+    assert float(run("value", "shop", "Office.closing()", "--project", tmp_path).out) == 80
+    (tmp_path / "other.csv").write_text("id,product,premium\nA,term,7000\n")
+    assert models.sessions["shop"].disk.changed() == ["other.csv"]

@@ -39,10 +39,17 @@ class Baseline:
     def close(self) -> None:
         self._cells = None
 
+    def expect(self, nodes: list[Node]) -> None:
+        """These are about to be asked for, so their totals can take one pass."""
+        if self.books and (unknown := [each for each in nodes if not self.is_known(each)]):
+            self._opened().expect(each for each in unknown if self._opened().info(each))
+
+    def _opened(self) -> ProjectCells:
+        self._cells = self._cells or ProjectCells(self.project, self.name, self.basis, self.books)
+        return self._cells
+
     def _evaluate(self, node: Node) -> Any:
-        cells = self._cells = self._cells or ProjectCells(
-            self.project, self.name, self.basis, self.books
-        )
+        cells = self._opened()
         info = cells.info(node)
         if info is None or len(info.parameters) != len(node.args):
             return None

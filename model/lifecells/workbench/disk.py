@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from lifecells.files import file_hash
+from lifecells.inputs.sheets import split_sheet
 from lifecells.tables.reports import Reports
 
 
@@ -11,6 +12,8 @@ class Disk:
         self.project, self.model = reports.project, reports.cells.name
         files = [*reports.cells.formula_hashes(), *reports.cells.first_basis.files]
         self.files = [*files, reports.layout.file] if self.project else []
+        sources = reports.cells.basis.policy_files.values()
+        self.books = {e.label: split_sheet(Path(e.reference))[0] for e in sources if e.reference}
         self.opened = self._hashes()
 
     def changed(self) -> list[str]:
@@ -22,7 +25,17 @@ class Disk:
         if self.project is None:
             return {}
         files = {*self.files, *self.project.space_files(self.model)}
-        return {file: _hash(self.project.root / file) for file in files}
+        hashes = {file: _hash(self.project.root / file) for file in files}
+        return hashes | {label: _stamp(path) for label, path in self.books.items()}
+
+
+def _stamp(path: Path) -> str:
+    """A file of policies is too long to hash every few seconds."""
+    try:
+        found = path.stat()
+    except OSError:
+        return ""
+    return f"{found.st_size} {found.st_mtime_ns}"
 
 
 def _hash(path: Path) -> str:

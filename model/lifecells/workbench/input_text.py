@@ -5,6 +5,7 @@ an SOA table, a workbook, a wide or converted table or a file outside the projec
 `name[key],value` of assumptions.csv, which the reader lays over the table.
 """
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,6 +17,7 @@ from lifecells.files import csv_text
 from lifecells.inputs.basis import ASSUMPTIONS, Basis
 from lifecells.inputs.changes import change_records
 from lifecells.inputs.numbers import marks_shown
+from lifecells.inputs.policy_sources import NO_POLICIES
 from lifecells.inputs.records import Records
 from lifecells.inputs.sheets import ALIGNED
 from lifecells.inputs.tables.reading import long_form_records
@@ -49,6 +51,8 @@ def rewritten_inputs(
     for (name, key), entry in wanted.items():
         if entry:
             entry = replace(entry, value=as_typed(entry.value, on_disk.declared[name]))
+        if entry and on_disk.declared[name].is_file:
+            entry = replace(entry, value=_path_from((root / main).parent, root, str(entry.value)))
         old = on_disk.entries[name].get(key)
         file, row = (old.origin.file, old.origin.row) if old else ("", None)
         is_in_table = old and old.origin.is_copy and row and file != main
@@ -70,6 +74,13 @@ def rewritten_inputs(
         elif own_row:
             assumptions.removed.add(own_row)
     return list(files.values())
+
+
+def _path_from(folder: Path, root: Path, label: str) -> str:
+    """A label starts from the project, but a path in a file starts from that file's folder."""
+    if label == NO_POLICIES or Path(label).is_absolute():
+        return label
+    return Path(os.path.relpath(root / label, folder)).as_posix()
 
 
 def _table_records(basis: Basis, name: str, file: str) -> Records | None:

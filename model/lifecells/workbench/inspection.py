@@ -13,6 +13,7 @@ from lifecells.tables.table import Figure
 from lifecells.tracing.graph import inputs_among, reach
 from lifecells.workbench.formula_text import written_cell
 from lifecells.workbench.substitution import with_values
+from lifecells.workbench.totals import files_behind
 from lifecells.workbench.viewer import Fault, Json, Viewer
 
 MOST_LISTED = 300
@@ -23,7 +24,9 @@ def details(viewer: Viewer, at: str) -> Json:
     info = cells.info(node)
     found: Json = {"node": viewer.name(node), "view": home_of(viewer, node), "precedents": []}
     if info:
-        found |= {"formula": _formula(viewer, node, info), "description": info.description}
+        found["description"] = info.description
+        if node.place.path in cells.spaces:  # Or it is an input, as a rerun has changed it.
+            found["formula"] = _formula(viewer, node, info)
         if len(node.args) != len(info.parameters):
             return found | {"node": f"{node.place}.{node.cell}", "text": "", "bare": True}
     value = viewer.value(node)
@@ -49,6 +52,7 @@ def details(viewer: Viewer, at: str) -> Json:
     return found | {
         "values": with_values(viewer, node),
         "precedents": _listed(viewer, node, _by_cell(viewer, precedents)),
+        "files": files_behind(viewer, node),
         "precedentCount": len(precedents),
         "lit": [viewer.name(each) for each in precedents[:20_000]],
     }
@@ -56,7 +60,7 @@ def details(viewer: Viewer, at: str) -> Json:
 
 def home_of(viewer: Viewer, node: Node) -> Json:
     """The sheet that the node is on. Its own sheet fills in the rest from the node."""
-    if viewer.cells.info(node):
+    if viewer.cells.info(node) and node.place.path in viewer.cells.spaces:
         return {"space": node.place.path}
     return {"input": node.cell if node.cell in viewer.cells.basis.declared else ""}
 
@@ -149,6 +153,7 @@ def _formula(viewer: Viewer, node: Node, info: CellInfo) -> Json:
         "line": info.line,
         "inherited": info.file != spaces[node.place.path].file,
         "sharing": sharing,
+        "partOf": viewer.session.part_of(node.place.path, node.cell),
     }
 
 

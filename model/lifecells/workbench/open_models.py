@@ -77,6 +77,7 @@ class OpenModels:
         cells = viewer.session.reports.cells
         if isinstance(cells, ProjectCells) and cells.totals.books:
             cells.totals.books.progress = self.worker.tick
+            cells.totals.expected.clear()  # An earlier request's nodes may no longer exist.
         try:
             inspect.signature(self._calls[name]).bind(viewer, **arguments)
         except TypeError as error:

@@ -6,15 +6,19 @@ Nothing here knows of a browser. An edit that fails leaves the last good model r
 import difflib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from lifecells.errors import Faults, LifecellsError
 from lifecells.inputs.basis import Basis
-from lifecells.inputs.changes import change_of
+from lifecells.inputs.changes import Change, change_of
+from lifecells.inputs.policy_sources import folder_holding
 from lifecells.inputs.values import Entry, as_typed, entry_name
+from lifecells.loading.definition import SpaceDefinition
 from lifecells.loading.modules import OVERRIDE, Formula
 from lifecells.loading.project import Project
 from lifecells.loading.project_cells import ProjectCells
 from lifecells.loading.replacements import replacement_notices
+from lifecells.loading.total_syntax import Total
 from lifecells.tables.reports import Reports
 from lifecells.workbench import formula_text
 from lifecells.workbench.baseline import Baseline
@@ -99,9 +103,7 @@ class Session:
             declared = self.cells.basis.declared.get(self.cells.basis.name_of(change.name))
             if not change.key and (declared is None or declared.by):
                 raise LifecellsError(f"'{change.name}' is a table. Change one of its entries.")
-        basis = self.state.basis.changed(
-            replace(change, place=entry_name(change.name, change.key)) for change in changes
-        )
+        basis = self.state.basis.changed(map(self._placed, changes))
         differing = [
             (name, key)
             for name, key, _, _ in basis.differences(self.state.basis)
@@ -113,6 +115,14 @@ class Session:
             self.typed |= dict.fromkeys(differing)
             label = entry_name(*differing[0]) if len(differing) == 1 else f"{len(differing)} inputs"
             self._advance(State(self.state.texts, basis, f"change {label}"))
+
+    def space(self, name: str) -> SpaceDefinition | None:
+        return self.cells.definition.spaces.get(name) if self.can_edit else None
+
+    def part_of(self, space: str, name: str) -> str:
+        """If the cell is a total or one policy's share of it, the cell in which that is written."""
+        totals = found.of_kind(Total).values() if (found := self.space(space)) else ()
+        return next((each.cell for each in totals if name in (each.name, each.share)), "")
 
     def set_formula(
         self,
@@ -126,6 +136,8 @@ class Session:
 
         `check` runs on the edited model. If it raises, the edit is taken back.
         """
+        if whole := self.part_of(space, name):
+            raise LifecellsError(f"'{name}' is made from a total in '{whole}'. Edit that cell.")
         info = self.cells.spaces[space].cells[name]
         typed_name, source = formula_text.read_cell(typed)
         if typed_name != name:
@@ -148,7 +160,8 @@ class Session:
         definition = self.cells.definition
         file = definition.spaces[space].file
         if other := definition.spaces[space].members.get(name, definition.inputs.get(name)):
-            can_replace = isinstance(other, Formula) and other.file != file
+            is_written = isinstance(other, Formula) and not self.part_of(space, name)
+            can_replace = is_written and other.file != file
             if not (can_replace and formula_text.is_marked(source)):
                 remedy = ", or write @override above your cell to replace that one" * can_replace
                 raise LifecellsError(
@@ -209,6 +222,13 @@ class Session:
         cells.first_basis = self.cells.first_basis
         self.reports = Reports(cells, self.reports.layout, project)
         self.baseline.close()
+
+    def _placed(self, change: Change) -> Change:
+        basis = self.state.basis
+        declared = basis.declared.get(basis.name_of(change.name))
+        if declared and declared.is_file:
+            change = replace(change, folder=folder_holding(change.value, basis.root, Path.cwd()))
+        return replace(change, place=entry_name(change.name, change.key))
 
     def _put_cell(
         self, space: str, file: str, source: str, label: str, check: Callable[[], object]

@@ -83,6 +83,7 @@ def _chart(table: Table, chart: Chart, shown: Mapping[tuple[str, str], Json]) ->
         "x_title": layout.x_title or (table.layout.heading if layout.along == "rows" else ""),
         "y_title": layout.y_title or readable(table.layout.unit),
         "points": [point.label for point in chart.points],
+        "levels": [point.total for point in chart.points],
         "series": series,
     }
 

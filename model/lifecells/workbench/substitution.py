@@ -5,17 +5,18 @@ name and call. So this follows any Python, and knows which branch was taken.
 """
 
 import ast
+import copy
 import itertools
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from types import GeneratorType
 from typing import Any, NamedTuple
 
 from modelx.core.cells import Cells as ModelxCells
 
 from lifecells.loading.cells import Cells
-from lifecells.loading.nodes import Node, show_value
+from lifecells.loading.nodes import Node, Place, show_value
 from lifecells.workbench.viewer import Json, Viewer, is_number
 
 TERMS_SHOWN = 3
@@ -41,8 +42,10 @@ def with_values(viewer: Viewer, node: Node) -> list[Json]:
     if not isinstance(function, ast.FunctionDef):
         return []
     body = function.body[1:] if ast.get_docstring(function) is not None else function.body
+    space = viewer.session.space(node.place.path)
+    totals = {each.written: each.call for each in (space.totals_of(node.cell) if space else ())}
     try:
-        events = _Recorder(viewer.cells).run(source, node)
+        events = _Recorder(viewer.cells, totals).run(source, node)
     except Exception:  # It is Python that cannot be run outside modelx.
         return []
     pieces = _Writer(source, events).pieces(body) if body else []
@@ -66,8 +69,9 @@ def _is_recorded(part: Part) -> bool:
 
 
 class _Recorder(ast.NodeTransformer):
-    def __init__(self, cells: Cells) -> None:
-        self.cells = cells
+    def __init__(self, cells: Cells, totals: Mapping[str, ast.expr]) -> None:
+        """`totals` has the call that stands for each total over policies, by its dump."""
+        self.cells, self.totals = cells, totals
         self.events: list[Event] = []
 
     def run(self, source: str, node: Node) -> list[Event]:
@@ -80,6 +84,10 @@ class _Recorder(ast.NodeTransformer):
             argument.annotation = None
         space = self.cells.space(node.place)
         names = {**space.refs, **space.spaces, **space.cells}
+        for name in {each.id for each in ast.walk(tree) if isinstance(each, ast.Name)} - {*names}:
+            other = self.cells.spaces.get(name)
+            if other and not other.parameters:  # A rerun reads other spaces on its own changes.
+                names[name] = self.cells.space(Place(name, changes=node.place.changes))
         names |= {"_note": self._note, "_call": self._call}
         exec(compile(ast.fix_missing_locations(tree), "formula", "exec"), names)
         self.cells.run(lambda: names["_formula"](*self.cells.modelx_args(node.args)))
@@ -88,6 +96,9 @@ class _Recorder(ast.NodeTransformer):
     def visit(self, tree: Any) -> Any:
         if isinstance(tree, ast.pattern):
             return tree
+        if self.totals and isinstance(call := self.totals.get(ast.dump(tree)), ast.Call):
+            total = ast.Name(ast.unparse(call.func), ast.Load())
+            return _hook("_call", ast.Constant(_name(tree)), total, *copy.deepcopy(call.args))
         self.generic_visit(tree)
         if not isinstance(tree, Part):
             return tree

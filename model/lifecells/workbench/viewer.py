@@ -103,6 +103,7 @@ class Viewer:
         wanted = list(dict.fromkeys(nodes))
         found: dict[Node, Any] = {}
         wasted = 0.0
+        self.cells.expect(wanted)  # So that their totals take one pass over each file.
         for done, node in enumerate(wanted):
             self.tick(done, len(wanted), "Calculating")
             if wasted > SECONDS_OF_FAULTS and not self.is_calculated(node):
@@ -112,7 +113,9 @@ class Viewer:
             found[node] = self.value(node)
             if isinstance(found[node], Fault):
                 wasted += time.process_time() - start
-        for done, node in enumerate(wanted if self.compare and self.is_edited else ()):
+        compared = wanted if self.compare and self.is_edited else []
+        self.session.baseline.expect(compared)
+        for done, node in enumerate(compared):
             self.tick(done, len(wanted), "Comparing with the saved model")
             if not isinstance(found[node], Fault):
                 self.session.baseline.value(node)

@@ -93,12 +93,14 @@ const legend = (data) => ({
 });
 
 export function drawCharts(charts, select) {
+  const isWaterfall = (chart) => chart.kind === "waterfall";
   const boxes = charts.map((chart) => h("div.chart", { role: "img", "aria-label": chart.title }));
   const caption = (chart) => h("figcaption", {}, chart.title, h("span", {}, chart.y_title));
   const width = $("grid").querySelector("table")?.offsetWidth;
+  const room = ROOM_BESIDE * (charts.some(isWaterfall) ? 2 : 1);
   $("sheet").classList.toggle(
     "narrow",
-    charts.length > 0 && width > 0 && $("sheet").offsetWidth - width > ROOM_BESIDE,
+    charts.length > 0 && width > 0 && $("sheet").offsetWidth - width > room,
   );
   fillOrHide(
     $("charts"),
@@ -106,12 +108,21 @@ export function drawCharts(charts, select) {
   );
   charts.forEach((chart, at) =>
     draw(boxes[at], reportChart(chart), ({ seriesIndex, dataIndex }) =>
-      select(chart.series[seriesIndex]?.cells[dataIndex]),
+      select(chart.series[isWaterfall(chart) ? 0 : seriesIndex]?.cells[dataIndex]),
     ),
   );
 }
 
-function reportChart({ kind, points, series, x_title }) {
+function reportChart({ kind, points, levels, series, x_title }) {
+  if (kind === "waterfall")
+    return waterfallChart(
+      series[0].cells.map(({ value, text }, at) => ({
+        name: points[at],
+        isLevel: levels[at],
+        amount: value,
+        text,
+      })),
+    );
   const isScatter = kind === "scatter" && points.every((each) => Number.isFinite(Number(each)));
   const data = (cells, field) =>
     cells.map((cell, at) =>
@@ -219,46 +230,56 @@ export function tornado({ base, bars }) {
 }
 
 export function waterfall({ start, end, steps }) {
-  const levels = [start, ...steps.map((step) => step.value)];
-  const [low, high] = [Math.min(...levels), Math.max(...levels)];
+  const level = (name, amount) => ({ name, amount, isLevel: true, text: number(amount) });
+  const step = ({ name, effect }) => ({
+    name,
+    amount: effect,
+    text: (effect > 0 ? "+" : "") + number(effect),
+  });
+  const element = h("div.chart", { role: "img", "aria-label": "Waterfall chart" });
+  element.style.height = "300px";
+  draw(element, waterfallChart([level("Opening", start), ...steps.map(step), level("Closing", end)]));
+  return element;
+}
+
+/** A level stands on nil. A step starts where the bar before it ends. */
+function waterfallChart(bars) {
+  let to = 0;
+  const spans = bars.map(({ amount, isLevel }) => {
+    const from = isLevel && amount !== undefined ? 0 : to;
+    to = from + (amount ?? 0);
+    return { from, to };
+  });
+  const ends = spans.flatMap(({ from, to }, at) => (bars[at].isLevel ? [to] : [from, to]));
+  const [low, high] = [Math.min(...ends), Math.max(...ends)];
   // Small steps on a large amount would not show on an axis from nil.
   const isCut = low > high - low && high > low;
   const unit = 10 ** Math.floor(Math.log10(high - low));
   const floor = isCut ? Math.max(0, Math.floor((low - (high - low) / 2) / unit) * unit) : 0;
-  const bar = (from, to, shown, color, sign = "") => ({
-    value: to - from,
-    from,
-    itemStyle: { color },
+  const drawnBars = bars.map(({ amount = 0, isLevel, text = "" }) => ({
+    value: amount,
+    itemStyle: { color: isLevel ? NAVY : amount < 0 ? RED : GREEN },
     label: {
       show: true,
-      position: to - from < 0 ? "bottom" : "top",
+      position: amount < 0 ? "bottom" : "top",
       fontSize: 11,
-      formatter: sign + number(shown),
+      formatter: () => text,
     },
-  });
-  const bars = [
-    bar(0, start, start, NAVY),
-    ...steps.map(({ value, effect }) =>
-      bar(value - effect, value, effect, effect < 0 ? RED : GREEN, effect > 0 ? "+" : ""),
-    ),
-    bar(0, end, end, NAVY),
-  ];
+  }));
   const stacked = { type: "bar", stack: "walk", stackStrategy: "all", barMaxWidth: 70 };
-  const names = categories(["Opening", ...steps.map((step) => step.name), "Closing"]);
-  const element = h("div.chart", { role: "img", "aria-label": "Waterfall chart" });
-  element.style.height = "300px";
-  draw(element, {
-    xAxis: { ...names, axisLabel: { ...FONT, interval: 0, rotate: steps.length > 3 ? 25 : 0 } },
+  const names = categories(bars.map((bar) => bar.name));
+  return {
+    xAxis: { ...names, axisLabel: { ...FONT, interval: 0, rotate: bars.length > 5 ? 25 : 0 } },
     yAxis: {
       ...amounts(isCut ? "The axis does not start at nil" : ""),
       min: isCut ? floor : undefined,
+      boundaryGap: [low < 0 ? "8%" : 0, 0], // Room for the label below the lowest bar.
     },
     series: [
-      { ...stacked, silent: true, color: "transparent", data: bars.map((each) => each.from) },
-      { ...stacked, data: bars },
+      { ...stacked, silent: true, color: "transparent", data: spans.map((each) => each.from) },
+      { ...stacked, data: drawnBars },
     ],
     grid: frame(22, 4),
     tooltip: { show: false },
-  });
-  return element;
+  };
 }

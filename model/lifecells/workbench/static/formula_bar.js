@@ -78,11 +78,13 @@ export class FormulaBar {
       const place = formula.cell
         ? `${formula.inherited ? "inherited from " : ""}${formula.file}, line ${formula.line}`
         : `a new cell of ${formula.space}`;
-      fill($("formula-place"), place);
+      const whole = formula.partOf && `${formula.space}.${formula.partOf}`;
+      const edit = () => h("button.quiet", { onclick: () => this.on.follow(whole) }, whole);
+      fill($("formula-place"), whole ? ["part of a total: to change it, edit ", edit()] : place);
       this.editor.load(
         drafts.get(this.key)?.text ?? formula.source,
         formula.space,
-        state.status.canEdit,
+        state.status.canEdit && !whole,
       );
     }
     this.drawActions();
@@ -145,7 +147,7 @@ export class FormulaBar {
   async apply() {
     const { key, formula } = this;
     const source = this.editor.text;
-    if (!state.status.canEdit) return;
+    if (!state.status.canEdit || formula.partOf) return;
     try {
       const everywhere = Boolean(drafts.get(key)?.everywhere);
       const edit = formula.cell
@@ -170,6 +172,8 @@ export class FormulaBar {
     if (entry) return [caption("Input", printed), this.inputForm(details)];
     if (details.bare)
       return h("p.hint", {}, "Select one of this cell's numbers to see it worked out.");
+    if (details.files.length)
+      return h("p.hint", {}, "A total over policies. The trace lists its groups and its largest.");
     return [
       caption("With its values", printed),
       h(

@@ -92,7 +92,7 @@ export class TracePanel {
     }
   }
 
-  precedents({ node, precedents, precedentCount, entry, error }) {
+  precedents({ node, precedents, precedentCount, files, entry, error }) {
     const link =
       entry?.input &&
       h("a", { href: addressOf({ model: state.model, at: node }) }, "Show it on its own sheet");
@@ -111,7 +111,26 @@ export class TracePanel {
         {},
         error ? "It cannot be calculated." : "Its formula reads no other cell here.",
       );
-    return this.list(precedents, precedentCount);
+    return [
+      files.map((each) => this.policyFile(each)),
+      files.length > 0 && h("h3", {}, "Inputs that the total depends on"),
+      this.list(precedents, precedentCount),
+    ];
+  }
+
+  policyFile({ label, extent, text, leftOut, groups, policies }) {
+    const line = (name, amount, about) =>
+      h("div.item", {}, h("code", {}, name), h("b", {}, grouped(amount)), about && h("small", {}, about));
+    return h(
+      "section.policy-file",
+      {},
+      line(label, text, extent + (leftOut ? `; ${plural(leftOut, "row")} left out` : "")),
+      groups.length > 0 && [h("h3", {}, "Groups"), groups.map((each) => line(each.label, each.text))],
+      policies.length > 0 && [
+        h("h3", {}, "Largest policies, each times its count"),
+        policies.map((each) => this.item(each)),
+      ],
+    );
   }
 
   async dependents(details, body, isLatest, everything = false) {
