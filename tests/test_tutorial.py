@@ -28,6 +28,11 @@ def change_file(lead, kind, body):
         path.write_text(kept + body, encoding="utf-8")
 
 
+def words(line):
+    """Without its spacing, or the branches of a trace."""
+    return " ".join(line.lstrip("│├└─ ").split())
+
+
 def run_session(body, monkeypatch):
     for step in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
         command, *shown = step.splitlines()
@@ -36,12 +41,16 @@ def run_session(body, monkeypatch):
             monkeypatch.chdir(*arguments)
             continue
         assert program == "lifecells"
-        done = run(*arguments)
-        assert done.code == 0, f"{command}\n{done.err}"
+        saved_as = arguments[-1] if ">" in arguments else None
+        done = run(*arguments[: -2 if saved_as else None])
+        fails = any(line.startswith("error:") for line in shown)
+        assert done.code == 2 * fails, f"{command}\n{done.err}"
         assert "override" not in done.err
-        printed = iter(" ".join(line.split()) for line in done.out.splitlines())
+        if saved_as:
+            Path(saved_as).write_text(done.out, encoding="utf-8")
+        printed = map(words, (done.err if fails else done.out).splitlines())
         for line in shown:
-            pattern = re.escape(" ".join(line.split())).replace(r"\.\.\.", r"\d*")
+            pattern = re.escape(words(line)).replace(r"\.\.\.", r"\d*")
             assert any(re.fullmatch(pattern, each) for each in printed), f"{line}\n{done.out}"
 
 
@@ -86,6 +95,20 @@ def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
     rates = {age: mortgage.value(f"mortality({age})") for age in range(40, 60)}
     expected = brentq(mortgage_shortfall, 1, 5000, args=(rates,))
     assert mortgage.value("premium()") == pytest.approx(expected)
+
+
+@pytest.mark.slow
+def test_the_year_end_tutorial_works_as_written(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("year_end_tutorial.md", monkeypatch)
+    book = openpyxl.load_workbook("outputs/year_end.xlsx", data_only=True)
+    assert book["Movement"]._charts
+    assert book["Embedded value"]._charts
+    assert 80_000 in [row[1] for row in book["Policy A103"].values]
+    saved = Path("margins_2025.csv").read_text("utf-8").splitlines()[1].split(",")
+    assert saved[1:3] == ["opening_margin", "endowment"]
+    read = run("value", "year_end", "opening_margin(endowment)", "--inputs", "margins_2025.csv")
+    assert float(read.out) == pytest.approx(float(saved[3]))
 
 
 def mortgage_shortfall(premium, rates):
