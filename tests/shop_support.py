@@ -14,8 +14,12 @@ def profit() -> float:
     """Profit of one policy."""
     return margin() * premium()
 ''',
-    "spaces/shop/office.py": '''from lifecells import Input
+    "spaces/shop/office.py": '''from lifecells import Input, Space
 
+Office = Space()
+Policy = Space()
+
+later = Input("Inputs that change next year", changes=True)
 book = Input("Policies in force", policies="Policy")
 opening = Input("Opening net assets")
 overheads = Input("Overheads of the year")
@@ -24,6 +28,16 @@ overheads = Input("Overheads of the year")
 def profit() -> float:
     """Profit of all the policies."""
     return sum(p.profit() for p in book())
+
+
+def stressed() -> float:
+    """Profit on half the margin."""
+    return Office.given(margin=Policy.margin() / 2).profit()
+
+
+def next_profit() -> float:
+    """Profit on next year's margin."""
+    return Office.given(later()).profit()
 
 
 def costs() -> float:
@@ -37,7 +51,9 @@ def closing() -> float:
 ''',
     "inputs/shop/assumptions.csv": (
         "name,value\nbook,book.csv\nproduct,term\npremium,1\nmargin,0.1\nopening,-20\noverheads,30\n"
+        "later,later.csv\n"
     ),
+    "inputs/shop/later.csv": "name,value\nmargin,0.3\n",
     "inputs/shop/book.csv": "id,product,premium,count\nA,term,100,1\nB,life,200,3\nC,term,300,1\n",
     "outputs/shop.toml": """[tables.year]
 title = "The year"

@@ -52,6 +52,13 @@ def test_an_edit_behind_a_total_turns_the_check_red(workbook):
     assert "margin is frozen" in status(workbook.recalculated({"margin": 0.2}))
 
 
+def test_a_total_on_a_calculated_rerun_passes_the_checks(project):
+    reports = open_model("shop", project)
+    grid = Workbook(reports, project / "rerun.xlsx", targets=["Office.stressed()"]).recalculated()
+    assert grid["Results"][4][1] == pytest.approx(50)
+    assert status(grid).startswith("OK")
+
+
 def test_one_policy_follows_its_own_row_and_moves_no_total(workbook):
     grid = workbook.recalculated({"book_premium": 500})
     assert grid["Policy B"][6][0] == "Office.profit: Profit of all the policies."

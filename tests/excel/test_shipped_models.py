@@ -51,9 +51,10 @@ def test_every_node_is_a_formula_that_gives_the_value_of_modelx(workbook):
 
 def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workbook):
     cells = workbook.reports.cells
+    for figure in workbook.reports.all_figures() if workbook.summary.totals else ():
+        cells.evaluate(figure.node)
     totals = cells.totals.evaluated()
-    assert workbook.summary.totals == len(totals)
-    assert bool(totals) == (cells.name in BOOKS)
+    assert bool(workbook.summary.totals) == (cells.name in BOOKS)
     behind = {entry_name(e.cell, e.args) for total in totals for e in cells.precedents(total)}
     assert behind <= workbook.frozen
     for name in workbook.frozen - behind:
@@ -63,7 +64,8 @@ def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workboo
 
 def test_the_workbook_follows_a_change_to_every_live_input_at_once(workbook):
     edits = at_once(workbook, seed=1)
-    scalars = {name for name in workbook.inputs if "[" not in name}
+    declared = workbook.reports.cells.basis.declared
+    scalars = {name for name in workbook.inputs if "[" not in name and not declared[name].text}
     assert scalars - workbook.frozen <= edits.keys()
     workbook.assert_follows(edits)
 

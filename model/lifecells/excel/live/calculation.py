@@ -37,6 +37,8 @@ class Calculation:
         watches = translator.near_ties.watches
         for slot, watching in watches.items():  # Even in an arm that was given up.
             slot.reads += [each for watch in watching for each in watch.reads]
+        for slot, guarded in translator.guards.items():  # A check reads what only a total rests on.
+            slot.reads += [each for each in guarded if isinstance(each, Slot)]
         needed = _reached(translator.root.reads)
         self.nodes = sum(slot.column.cells is not None for slot in needed)
         self.blocks: list[Block] = list(dict.fromkeys(translator.sources.blocks.values()))
