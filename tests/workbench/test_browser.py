@@ -326,9 +326,12 @@ def test_a_total_is_traced_to_a_row_and_runs_again_only_when_it_must(
 
     open_sheet(page, "The year")
     change("book", "other.csv", "80")
+    change("later_margin", "0.4", "80")
+    change("overheads", "50", "70")
     press(page, "Save…")
     press(page, "Save", within="dialog[open]")
     expect(page.locator("#edits")).to_be_hidden()
-    assert float(run("value", "shop", "Office.closing()", "--project", tmp_path).out) == 80
+    assert float(run("value", "shop", "Office.closing()", "--project", tmp_path).out) == 70
+    assert (tmp_path / "inputs/shop/later.csv").read_text() == "name,value\nmargin,0.4\n"
     (tmp_path / "other.csv").write_text("id,product,premium\nA,term,7000\n")
     assert models.sessions["shop"].disk.changed() == ["other.csv"]

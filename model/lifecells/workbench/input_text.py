@@ -58,7 +58,8 @@ def rewritten_inputs(
         is_in_table = old and old.origin.is_copy and row and file != main
         records = _table_records(on_disk, name, file) if is_in_table else None
         if entry and row and records:
-            opened(file, records).put(row, records.columns[name], entry)
+            column = name if on_disk.declared[name].by else "value"
+            opened(file, records).put(row, records.columns[column], entry)
             continue
         if not (root / main).is_file():
             raise LifecellsError(
@@ -90,7 +91,9 @@ def _table_records(basis: Basis, name: str, file: str) -> Records | None:
     sharing = {
         n: each for n, each in basis.declared.items() if n == name or each.table == table != ""
     }
-    records = long_form_records(path, sharing, file)
+    # A scalar that has a row outside assumptions.csv is from a file of changes.
+    is_table = basis.declared[name].by
+    records = long_form_records(path, sharing, file) if is_table else change_records(path, file)
     return None if records.sheet.delimiter in ("", ALIGNED) else records
 
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import queue
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -60,17 +61,34 @@ class Worker:
         with self._lock:
             if self._running and not self._stopping:
                 self._stopping = True
-                timer = threading.Timer(PATIENCE, self._force, [self._running])
-                timer.daemon = True
-                timer.start()
+                self._force_after(PATIENCE, self._running)
+
+    def _force_after(self, seconds: float, job: "Future[Any]") -> None:
+        timer = threading.Timer(seconds, self._force, [job])
+        timer.daemon = True
+        timer.start()
 
     def _force(self, job: "Future[Any]") -> None:
         """A job that is waiting for modelx passes this on, by halting the calculation."""
         with self._lock:
             if self._running is job:
                 self._running = None
+                self._watch_for_loss(job)
                 thread = ctypes.c_ulong(self._thread.ident or 0)
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Forced))
+
+    def _watch_for_loss(self, job: "Future[Any]") -> None:
+        """Python drops an exception in a callback from C, and the compiler makes many."""
+        usual = sys.unraisablehook
+
+        def force_again(lost: Any) -> None:
+            if lost.exc_type is not Forced:
+                return usual(lost)
+            sys.unraisablehook, self._running = usual, job
+            self._force_after(PATIENCE / 10, job)
+
+        sys.unraisablehook = force_again
+        job.add_done_callback(lambda _: setattr(sys, "unraisablehook", usual))
 
     def _work(self) -> None:
         while True:
