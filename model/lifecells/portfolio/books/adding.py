@@ -169,6 +169,7 @@ class Adder:
         for each in requests:
             wanted.setdefault(form_of(each.node, formulas), []).append(each)
         space, program, columns = formulas.inputs[file].policies, None, self.files.columns(file)
+        self.files.progress(0, 0, f"Preparing the formulas for {book.record.label}")
         wide = frozenset(foreseen_forms(space, formulas) | forms)
         for some in dict.fromkeys([wide, frozenset(wanted)]):
             if some not in self.kept.models:

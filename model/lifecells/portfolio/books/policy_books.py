@@ -187,6 +187,6 @@ class PolicyBooks:
             notices.log(level, notice)
 
     def _tell_progress(self, done: int, count: int, doing: str) -> None:
-        if time.monotonic() - self._last_told > SECONDS_BETWEEN_LINES:
+        if done and time.monotonic() - self._last_told > SECONDS_BETWEEN_LINES:
             self._last_told = time.monotonic()
             notices.info(f"{doing}: {done:,}{f' of {count:,}' if count else ''} rows")
