@@ -290,6 +290,8 @@ def test_a_difference_from_modelx_fails_the_check(project, monkeypatch):
     done = run("value", "toy", "summary[a]")
     assert (done.code, done.out) == (1, "")
     assert "the check against modelx failed" in done.err
+    done = run("value", "toy", "summary[a]", "--no-compile")
+    assert float(done.out) == pytest.approx(value_of("a"))
 
 
 @pytest.mark.parametrize(

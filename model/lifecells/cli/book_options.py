@@ -53,6 +53,9 @@ def _options(
     record: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the record of the run, as JSON.")
     ] = None,
+    no_compile: Annotated[
+        bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
+    ] = False,
     columns: Headings = None,
     codes: Codes = None,
     dates: DateOrder = None,
@@ -60,7 +63,9 @@ def _options(
     from lifecells.portfolio.books.options import BookOptions
     from lifecells.portfolio.mapping import parse_mapping
 
-    return BookOptions(skip_bad, threads, scheduler, parse_mapping(columns, codes, dates), record)
+    return BookOptions(
+        skip_bad, threads, scheduler, parse_mapping(columns, codes, dates), record, not no_compile
+    )
 
 
 def book_options() -> "BookOptions":

@@ -92,7 +92,8 @@ class Adder:
 
     def totals(self, requests: list[Request]) -> list[FileTotal]:
         keys, known = {each: self.key(each) for each in requests}, self.kept.totals
-        for key, each in store.fetch({*keys.values()} - known.keys()).items():
+        unknown_keys = {*keys.values()} - known.keys() if self.options.compiled else ()
+        for key, each in store.fetch(unknown_keys).items():
             largest = [Contribution(*one) for one in each["largest"]]
             known[key] = FileTotal(each["value"], largest, each["groups"])
         passes: dict[tuple[str, Changes], dict[str, Request]] = {}
@@ -171,27 +172,27 @@ class Adder:
         wanted: dict[Form, list[Request]] = {}
         for each in requests:
             wanted.setdefault(form_of(each.node, formulas), []).append(each)
-        space, program, columns = formulas.inputs[file].policies, None, self.files.columns(file)
         self.files.progress(0, 0, f"Preparing the formulas for {book.record.label}")
-        wide = frozenset(foreseen_forms(space, formulas) | forms)
+        wide = frozenset(foreseen_forms(formulas.inputs[file].policies, formulas) | forms)
+        program, reason = None, ""
         for some in dict.fromkeys([wide, frozenset(wanted)]):
             if some not in self.kept.models:
-                self.kept.models[some] = PassModel(
-                    self.files.cells.project, formulas.model, set(some), basis
-                )
-            plan, requests = self.kept.models[some].plan(basis, wanted)
+                project = self.files.cells.project
+                self.kept.models[some] = PassModel(project, formulas.model, set(some), basis)
+            model, here = self.kept.models[some], not self.options.scheduler
+            plan, requests = model.plan(basis, wanted)
             try:
-                program = self.kept.models[some].compiled(plan, columns, not self.options.scheduler)
+                if self.options.compiled:
+                    program = model.compiled(plan, self.files.columns(file), here)
                 break
             except NotCompiled as error:
-                reason = error
-        else:
-            if str(reason) not in self.kept.checked:
-                self.kept.checked.add(str(reason))
-                notices.warning(
-                    f"The totals over {file} cannot be compiled: {reason}. "
-                    "They run on modelx instead, on this machine, at a few policies a second."
-                )
+                reason = str(error)
+        if program is None and reason and reason not in self.kept.checked:
+            self.kept.checked.add(reason)
+            notices.warning(
+                f"The totals over {file} cannot be compiled: {reason}. "
+                "They run on modelx instead, on this machine, at a few policies a second."
+            )
         is_check = requests[0].node.cell in formulas.inputs[file].faults
         doing = f"{'Checking' if is_check else 'Projecting'} {book.record.label}"
         one = Pass(

@@ -19,6 +19,7 @@ class BookOptions:
     scheduler: str | None = None
     mapping: ColumnMapping = field(default_factory=ColumnMapping)
     record: Path | None = None  # Where to write the record of the run.
+    compiled: bool = True
 
     def __post_init__(self) -> None:
         if self.threads is not None and (self.threads < 1 or self.scheduler):
