@@ -59,7 +59,8 @@ def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workboo
     assert behind <= workbook.frozen
     for name in workbook.frozen - behind:
         declared = cells.basis.declared[name.partition("[")[0]]
-        assert declared.whole or declared.switch or declared.choices or declared.text, name
+        is_word = declared.choices or declared.text or declared.is_file
+        assert declared.whole or declared.switch or is_word, name
 
 
 def test_the_workbook_follows_a_change_to_every_live_input_at_once(workbook):

@@ -82,10 +82,11 @@ class Worker:
         usual = sys.unraisablehook
 
         def force_again(lost: Any) -> None:
-            if lost.exc_type is not Forced:
-                return usual(lost)
-            sys.unraisablehook, self._running = usual, job
-            self._force_after(PATIENCE / 10, job)
+            if lost.exc_type is Forced:
+                sys.unraisablehook, self._running = usual, job
+                self._force_after(PATIENCE / 10, job)
+            else:
+                usual(lost)
 
         sys.unraisablehook = force_again
         job.add_done_callback(lambda _: setattr(sys, "unraisablehook", usual))
