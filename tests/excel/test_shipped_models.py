@@ -46,7 +46,10 @@ def at_once(workbook, seed):
 
 def test_every_node_is_a_formula_that_gives_the_value_of_modelx(workbook):
     assert workbook.summary.untranslated == 0
-    assert workbook.assert_follows() + workbook.unnamed == workbook.summary.nodes
+    compared = workbook.assert_follows() + workbook.unnamed
+    # The items of this list have cells, but only head a report's rows, and are not nodes.
+    headings = sum(node.cell == "month_ends" for node in workbook.places())
+    assert compared - headings == workbook.summary.nodes
 
 
 def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workbook):
