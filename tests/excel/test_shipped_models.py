@@ -46,7 +46,10 @@ def at_once(workbook, seed):
 
 def test_every_node_is_a_formula_that_gives_the_value_of_modelx(workbook):
     assert workbook.summary.untranslated == 0
-    assert workbook.assert_follows() + workbook.unnamed == workbook.summary.nodes
+    compared = workbook.assert_follows() + workbook.unnamed
+    # The items of this list have cells, but only head a report's rows, and are not nodes.
+    headings = sum(node.cell == "month_ends" for node in workbook.places())
+    assert compared - headings == workbook.summary.nodes
 
 
 def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workbook):
@@ -59,7 +62,8 @@ def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workboo
     assert behind <= workbook.frozen
     for name in workbook.frozen - behind:
         declared = cells.basis.declared[name.partition("[")[0]]
-        assert declared.whole or declared.switch or declared.choices or declared.text, name
+        is_word = declared.choices or declared.text or declared.is_file
+        assert declared.whole or declared.switch or is_word, name
 
 
 def test_the_workbook_follows_a_change_to_every_live_input_at_once(workbook):
