@@ -36,7 +36,7 @@ earned_rate = Input("Interest earned", unit="rate", low=-0.5, high=1)
 reserve_method = Input(
     "How reserves are set", choices=("gross_premium", "net_premium", "zeroised", "given", "none")
 )
-reserve_at_issue = Input("Whether a calculated reserve is held at time 0", switch=True)
+reserve_at_issue = Input("Whether a gross or net premium reserve is held at time 0", switch=True)
 floor_reserves = Input("Whether a negative reserve is raised to nil", switch=True)
 given_reserve = Input(
     "Reserve at a time, in a state", by=("time", "state"), kind="any", optional=True, low=-1e12
@@ -56,12 +56,14 @@ def method_reserve(t: int, state: str) -> float:
     """Reserve at time t by the chosen method, before any floor."""
     if reserves_are_given():
         return given_reserve(t, state) if t > 0 or (t, state) in keys(given_reserve) else 0.0
-    if reserve_method() == "none" or (t == 0 and not reserve_at_issue()):
+    if reserve_method() == "none":
         return 0.0
     if reserve_method() == "zeroised":
         return max(
             closing_outgo(t + 1, state) / (1 + earned_rate()) - opening_cash(t + 1, state), 0.0
         )
+    if t == 0 and state == opening_state() and not reserve_at_issue():
+        return 0.0
     if reserve_method() == "net_premium":
         return net_premium_reserve(t, state)
     return gross_premium_reserve(t, state)

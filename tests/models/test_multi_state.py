@@ -116,7 +116,8 @@ def test_at_the_earned_rate_value_is_that_of_the_cash_flows_by_matrices(model, m
         opening = (
             premiums - benefit * np.array([0, 300]) - (t > 1) * (0.05 * premiums + 60 * prices)
         )
-        paid = benefit * (np.array([[0, 700, 5e4], [10 * t, 700, 5e4]]) + [900 * (t == 4), 0, 0])
+        maturity = np.array([900 * (t == 4), 0, 0])
+        paid = benefit * (np.array([[0, 700, 5e4], [10 * t, 700, 5e4]]) + maturity)
         paid[0, 1] += 80 * prices
         value += where @ (opening - (moves * paid).sum(axis=1) / 1.057) / 1.057 ** (t - 1)
         where = where @ moves[:, :2]
@@ -153,7 +154,7 @@ def test_a_valuation_basis_moves_the_premium_and_not_the_chances(model):
         ({"transition_benefit_by_year": {(1, "healthy", "dead"): 1}}, "transition_benefit_by_year"),
         ({"states": {"healthy": 1, "nursing_home": 1}}, "not in 'states'"),
         ({"transitions_by_age": "none"}, "transitions_by_age or transitions_by_year"),
-        ({"transitions_by_age[80,healthy,dead]": 0.06}, "add up"),
+        ({"transitions_by_age[80,healthy,dead]": 0.06}, "adds up to 1.01"),
         ({"age": 99}, "transitions_by_age"),
         ({"reserve_method": "given"}, "go together"),
         ({"initial_expense_rate": 2}, "expenses take the whole"),
@@ -169,7 +170,7 @@ def test_inconsistent_inputs_are_refused(model, changes, message):
 def test_the_sample_compiles_and_totals_its_policies(model, tmp_path):
     sample, out = INPUTS / "sample_policies.csv", tmp_path / "totals.csv"
     done = run("run", "multi_state", str(sample), "--out", str(out))
-    assert "compiled" in done.out and "modelx," not in done.err
+    assert "ran compiled" in done.out + done.err
     expected = 0
     with sample.open(encoding="utf-8") as file:
         for row in csv.DictReader(file):

@@ -130,7 +130,7 @@ def test_inconsistent_inputs_are_refused(model, changes, message):
 def test_the_sample_compiles_and_totals_its_policies(model, tmp_path):
     sample, out = INPUTS / "sample_policies.csv", tmp_path / "totals.csv"
     done = run("run", "two_lives", str(sample), "--out", str(out))
-    assert "compiled" in done.out and "modelx," not in done.err
+    assert "ran compiled" in done.out + done.err
     expected = 0
     with sample.open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
