@@ -133,7 +133,13 @@ def changes(workbook, seed):
     basis = workbook.reports.cells.basis
     for name, declared in basis.declared.items():
         keys = [key for key in basis.entries[name] if entry_name(name, key) not in workbook.frozen]
-        if declared.total is not None:
+        if declared.total is not None and keys:
+            if declared.across:  # An amount may move only within a row.
+                over = declared.key_names.index(declared.across)
+                rest = [key[:over] + key[over + 1 :] for key in keys]
+                keys = [
+                    key for key, row in zip(keys, rest, strict=True) if row == rest[len(rest) // 2]
+                ]
             values = [basis.value(name, key) for key in keys]
             largest = values.index(max(values))
             moved = {largest: 0.8, (largest + 7) % len(keys): 0.2}
