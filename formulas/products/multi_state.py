@@ -34,7 +34,7 @@ inherit(profit_measures)
 
 earned_rate = Input("Interest earned", unit="rate", low=-0.5, high=1)
 reserve_method = Input(
-    "How reserves are set", choices=("gross_premium", "net_premium", "zeroised", "given", "none")
+    "How reserves are set", choices=("gross_premium", "net_premium", "zeroised", "none")
 )
 reserve_at_issue = Input("Whether a gross or net premium reserve is held at time 0", switch=True)
 floor_reserves = Input("Whether a negative reserve is raised to nil", switch=True)
@@ -44,12 +44,10 @@ given_reserve = Input(
 
 
 def reserves_are_given() -> bool:
-    """Whether reserves come from the table of them."""
-    if (reserve_method() == "given") != (len(keys(given_reserve)) > 0):
-        raise ValueError("the table given_reserve and reserve_method=given go together")
+    """Whether reserves come from the table of them, in place of reserve_method."""
     if any(key[1] not in live_states() for key in keys(given_reserve)):
         raise ValueError("given_reserve has a state that is misspelt, or not in force in 'states'")
-    return reserve_method() == "given"
+    return len(keys(given_reserve)) > 0
 
 
 def method_reserve(t: int, state: str) -> float:

@@ -100,8 +100,13 @@ def expense_value(t: int, state: str) -> float:
 
 
 def benefit_multiple() -> float:
-    """Multiple of the stated benefits that is paid: 1, or what the premium buys."""
-    if not scale_benefits():
+    """Multiple of the stated benefits that is paid."""
+    return multiple_if(scale_benefits())
+
+
+def multiple_if(scaled: bool) -> float:
+    """Multiple of the stated benefits that the premium buys, if they are scaled; otherwise 1."""
+    if not scaled:
         return 1.0
     income = premium() * (retained_annuity(0, "both") - initial_expense_rate())
     left = income - initial_expense() - expense_value(0, "both")

@@ -87,7 +87,7 @@ def test_at_the_earned_rate_value_is_that_of_the_cash_flows_by_matrices(model, m
         model,
         "sickness_waiver",
         **SHORT,
-        reserve_method=method,
+        reserve_method=method.replace("given", "gross_premium"),
         given_reserve=given if method == "given" else "none",
         risk_discount_rate=0.057,
         premium_term=3,
@@ -122,6 +122,7 @@ def test_at_the_earned_rate_value_is_that_of_the_cash_flows_by_matrices(model, m
         value += where @ (opening - (moves * paid).sum(axis=1) / 1.057) / 1.057 ** (t - 1)
         where = where @ moves[:, :2]
     assert model.value("Policy.npv()") == pytest.approx(value, rel=1e-12)
+    assert method != "given" or model.value("reserves[2,sick]") == given[2, "sick"]
     for t in range(5):
         line = {
             name: model.value(f"Policy.{name}({t})")
@@ -156,7 +157,7 @@ def test_a_valuation_basis_moves_the_premium_and_not_the_chances(model):
         ({"transitions_by_age": "none"}, "transitions_by_age or transitions_by_year"),
         ({"transitions_by_age[80,healthy,dead]": 0.06}, "adds up to 1.01"),
         ({"age": 99}, "transitions_by_age"),
-        ({"reserve_method": "given"}, "go together"),
+        ({"given_reserve": {(1, "healthy"): 5}}, "given_reserve"),
         ({"initial_expense_rate": 2}, "expenses take the whole"),
     ],
 )
