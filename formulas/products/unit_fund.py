@@ -6,14 +6,12 @@ The sum assured is the least benefit on death.
 """
 
 from formulas.lives.decrements import qd
+from formulas.products.accumulation_units import accumulation_units, units_bought
 from formulas.products.policy import sum_assured, term
-from lifecells import Input, Required
+from lifecells import Input, Required, override
 
-premium_due = Required("Premium due at the start of policy month m", by="m")
-policy_fee = Input("Fee taken from each premium", low=0)
 allocation_rate = Input("Share of a premium, after the fee, that buys units", low=0, high=2)
 net_growth = Required("Yearly growth of unit prices, after tax and before charges", unit="rate")
-bid_offer_spread = Input("Bid/offer spread", unit="rate", low=0, high=0.5)
 accumulation_charge = Input("Yearly charge on accumulation units", unit="rate", low=0, high=0.5)
 capital_charge = Input("Yearly charge on capital units", unit="rate", low=0, high=0.5)
 
@@ -38,11 +36,9 @@ def monthly_growth() -> float:
     return (1 + net_growth()) ** (1 / 12)
 
 
-def units_bought(m: int) -> float:
-    """Bid value of the units bought at the start of policy month m."""
-    if m <= nil_months():
-        return 0.0
-    return max(premium_due(m) - policy_fee(), 0) * allocation_rate() * (1 - bid_offer_spread())
+def allocated_share(m: int) -> float:
+    """Share of the premium of policy month m, after the fee, that buys units."""
+    return 0.0 if m <= nil_months() else allocation_rate()
 
 
 def opening_capital(m: int) -> float:
@@ -50,6 +46,7 @@ def opening_capital(m: int) -> float:
     return capital_units(m - 1) + (units_bought(m) if m <= capital_months() else 0)
 
 
+@override
 def opening_accumulation(m: int) -> float:
     """Accumulation units after the premium of policy month m."""
     return accumulation_units(m - 1) + (units_bought(m) if m > capital_months() else 0)
@@ -82,12 +79,9 @@ def capital_units(m: int) -> float:
     return invested * monthly_growth() * (1 - capital_charge() / 12)
 
 
-def accumulation_units(m: int) -> float:
-    """Accumulation units at the end of policy month m."""
-    if m == 0:
-        return 0.0
-    invested = opening_accumulation(m) - accumulation_cancelled(m)
-    return invested * monthly_growth() * (1 - accumulation_charge() / 12)
+def accumulation_growth(m: int) -> float:
+    """Factor by which accumulation units grow in policy month m, after their charge."""
+    return monthly_growth() * (1 - accumulation_charge() / 12)
 
 
 def funding_factor(m: int) -> float:
