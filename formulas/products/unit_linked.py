@@ -8,12 +8,11 @@ Initial commission is on indemnity terms: paid at issue, and clawed back on a la
 from formulas.accounts import monthly_account
 from formulas.accounts.tax_rates import expense_relief, overall_tax_rate
 from formulas.lives.decrements import month_deaths, month_lp, month_withdrawals
+from formulas.products.accumulation_units import accumulation_units, premium_due
 from formulas.products.policy import sum_assured, term
 from formulas.products.unit_fund import (
-    accumulation_units,
     capital_units,
     monthly_growth,
-    premium_due,
     unit_reserve,
     units_invested,
 )
