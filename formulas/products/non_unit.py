@@ -39,7 +39,9 @@ maturity_guarantee = Input("Least benefit at maturity", low=0)
 death_guarantee_rate = Input("Least paid on death, of premiums paid", unit="rate", low=0, high=5)
 maturity_guarantee_rate = Input("Least at maturity, of premiums paid", unit="rate", low=0, high=5)
 rollup_rate = Input("Yearly growth of both guarantees", unit="rate", low=0, high=0.5)
-reserve_basis = Input("How non-unit reserves are set", choices=("none", "given", "zeroised"))
+reserve_method = override(
+    Input("How non-unit reserves are set", choices=("none", "given", "zeroised"))
+)
 non_unit_reserve = Input("Given reserve for a policy, from time 0", by="time", low=0, optional=True)
 is_hedged = Required("Whether a hedge pays for the guarantees")
 hedge_outlay = Required("Cost of any hedge, at the start of year 1")
@@ -171,9 +173,9 @@ def claim_cost(t: int) -> float:
 @override
 def policy_value(t: int) -> float:
     """Non-unit reserve for one policy in force at time t."""
-    if t >= term() or reserve_basis() == "none":
+    if t >= term() or reserve_method() == "none":
         return 0.0
-    return zeroised_reserve(t) if reserve_basis() == "zeroised" else non_unit_reserve(t)
+    return zeroised_reserve(t) if reserve_method() == "zeroised" else non_unit_reserve(t)
 
 
 def charges(t: int) -> float:

@@ -23,7 +23,9 @@ corridor_by_age = Input(
     "The corridor factor, by age at the start of the year", by="age", low=1, high=100, optional=True
 )
 no_lapse_years = Input("Years of cover even with an empty account", whole=True, low=0, high=120)
-reserve_basis = Input("What the reserve is", choices=("account", "cash_value", "zeroised"))
+reserve_method = override(
+    Input("What the reserve is", choices=("account", "cash_value", "zeroised"))
+)
 reserve_share = Input("Share of the account or cash value held", unit="rate", low=0, high=2)
 
 
@@ -125,9 +127,9 @@ def policy_value(t: int) -> float:
     """Reserve for one policy in force at time t."""
     if t >= term():
         return 0.0
-    if reserve_basis() == "zeroised":
+    if reserve_method() == "zeroised":
         return zeroised_reserve(t)
     if t == 0:
         return 0.0
-    held = account_value(t) if reserve_basis() == "account" else surrender_value(t)
+    held = account_value(t) if reserve_method() == "account" else surrender_value(t)
     return reserve_share() * held
