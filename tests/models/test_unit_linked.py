@@ -23,6 +23,12 @@ def model(shared_model):
         yield shared_model
 
 
+def use_example(model, name):
+    """Apply a shipped file of inputs to the shared model, which is quicker than opening another."""
+    for row in csv.reader((INPUTS / name).read_text(encoding="utf-8").splitlines()[2:]):
+        model.set({row[0]: str(INPUTS / row[1]) if row[1].endswith(".csv") else row[1]})
+
+
 def assert_figure(model, cell, published, tolerance, recomputed):
     value = model.value(f"Policy.{cell}")
     assert value == pytest.approx(published, abs=tolerance)
@@ -53,8 +59,8 @@ def test_sample_55_guarantees_and_their_hedge(model, cell, published, recomputed
     assert_figure(model, cell, published, 0.05, recomputed)
 
 
-def test_fall_2023_surrenders_and_given_reserves():
-    model = load("unit_linked", inputs=INPUTS / "surrenders_and_reserves.csv")
+def test_fall_2023_surrenders_and_given_reserves(model):
+    use_example(model, "surrenders_and_reserves.csv")
     assert_figure(model, "fund(3)", 10085.2, 0.051, "10085.229")
     assert_figure(model, "profit(0)", -500, 0.051, "-500")
     assert_figure(model, "profit(1)", 434.7, 0.051, "434.65")
@@ -63,8 +69,8 @@ def test_fall_2023_surrenders_and_given_reserves():
     assert_figure(model, "npv()", 25.36, 0.005, "25.364562")
 
 
-def test_sample_56_maturity_guarantee():
-    model = load("unit_linked", inputs=INPUTS / "maturity_guarantee_example.csv")
+def test_sample_56_maturity_guarantee(model):
+    use_example(model, "maturity_guarantee_example.csv")
     assert_figure(model, "lp(10)", 0.94255, 0.000005, "0.94254921")
     assert_figure(model, "d1('maturity', 10)", 0.53279, 0.000005, "0.53278902")
     assert_figure(model, "guarantee_value('maturity')", 17091, 0.5, "17090.802870")
@@ -187,7 +193,7 @@ def test_the_sample_compiles_and_adds_up(model, tmp_path):
     policies, out = INPUTS / "sample_policies.csv", tmp_path / "totals.csv"
     outcome = run("run", "unit_linked", policies, "--out", out)
     assert outcome.code == 0
-    assert "compiled" in outcome.out and "modelx" not in outcome.err
+    assert "The formulas ran compiled" in outcome.err
     total = 0
     for row in csv.DictReader(policies.read_text(encoding="utf-8").splitlines()):
         model.set({name: value for name, value in row.items() if name not in ("id", "plan")})

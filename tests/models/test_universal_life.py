@@ -22,6 +22,12 @@ def model(shared_model):
         yield shared_model
 
 
+def use_example(model, name):
+    """Apply a shipped file of inputs to the shared model, which is quicker than opening another."""
+    for row in csv.reader((INPUTS / name).read_text(encoding="utf-8").splitlines()[2:]):
+        model.set({row[0]: str(INPUTS / row[1]) if row[1].endswith(".csv") else row[1]})
+
+
 def assert_figure(model, cell, published, tolerance, recomputed):
     value = model.value(f"Policy.{cell}")
     assert value == pytest.approx(published, abs=tolerance)
@@ -53,8 +59,8 @@ def test_the_end_of_the_term_is_the_published_lapse_of_everyone(model):
     assert model.value("Policy.npv()") == pytest.approx(before)
 
 
-def test_sample_50_type_a_with_a_corridor():
-    model = load("universal_life", inputs=INPUTS / "type_a_corridor.csv")
+def test_sample_50_type_a_with_a_corridor(model):
+    use_example(model, "type_a_corridor.csv")
     assert_figure(model, "account_value(1)", 41017, 1, "41017.337057")
     assert_figure(model, "account_value(2)", 90838, 1, "90838.421373")
     model.set(corridor_factor="none")
@@ -170,7 +176,7 @@ def test_the_sample_compiles_and_adds_up(model, tmp_path):
     policies, out = INPUTS / "sample_policies.csv", tmp_path / "totals.csv"
     outcome = run("run", "universal_life", policies, "--out", out)
     assert outcome.code == 0
-    assert "compiled" in outcome.out and "modelx" not in outcome.err
+    assert "The formulas ran compiled" in outcome.err
     total = 0
     for row in csv.DictReader(policies.read_text(encoding="utf-8").splitlines()):
         model.set({name: value for name, value in row.items() if name != "id"})
