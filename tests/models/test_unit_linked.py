@@ -178,7 +178,7 @@ def test_the_closed_form_is_the_expected_cost_on_a_lognormal_fund(model):
     ("changes", "message"),
     [
         ({"premium_term": 2, "hedging": "closed_form"}, "needs a single premium"),
-        ({"reserve_method": "given"}, r"non_unit_reserve\(0\)"),
+        ({"non_unit_reserve": {1: 50, 2: 20}}, r"non_unit_reserve\(0\)"),
         ({"lapse_rate": {1: 0.1}}, r"lapse_rate\(2\)"),
     ],
 )
