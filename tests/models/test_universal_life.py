@@ -1,4 +1,3 @@
-import csv
 import random
 
 import pytest
@@ -6,9 +5,7 @@ from scipy.optimize import brentq
 
 from lifecells import load
 from lifecells.errors import LifecellsError
-from support import ROOT, run
-
-INPUTS = ROOT / "inputs/universal_life"
+from models.savings_checks import assert_figure, assert_sample_compiles_and_adds_up, use_example
 
 
 @pytest.fixture(scope="module")
@@ -20,18 +17,6 @@ def shared_model():
 def model(shared_model):
     with shared_model._reports.cells.restoring():
         yield shared_model
-
-
-def use_example(model, name):
-    """Apply a shipped file of inputs to the shared model, which is quicker than opening another."""
-    for row in csv.reader((INPUTS / name).read_text(encoding="utf-8").splitlines()[2:]):
-        model.set({row[0]: str(INPUTS / row[1]) if row[1].endswith(".csv") else row[1]})
-
-
-def assert_figure(model, cell, published, tolerance, recomputed):
-    value = model.value(f"Policy.{cell}")
-    assert value == pytest.approx(published, abs=tolerance)
-    assert f"{value:.{len(recomputed.partition('.')[2])}f}" == recomputed
 
 
 @pytest.mark.parametrize(
@@ -173,13 +158,4 @@ def test_inconsistent_inputs_are_refused(model, changes, message):
 
 @pytest.mark.slow
 def test_the_sample_compiles_and_adds_up(model, tmp_path):
-    policies, out = INPUTS / "sample_policies.csv", tmp_path / "totals.csv"
-    outcome = run("run", "universal_life", policies, "--out", out)
-    assert outcome.code == 0
-    assert "The formulas ran compiled" in outcome.err
-    total = 0
-    for row in csv.DictReader(policies.read_text(encoding="utf-8").splitlines()):
-        model.set({name: value for name, value in row.items() if name != "id"})
-        total += model.value("Policy.npv()")
-    first = next(csv.DictReader(out.read_text(encoding="utf-8-sig").splitlines()))
-    assert float(first["npv"]) == pytest.approx(total)
+    assert_sample_compiles_and_adds_up(model, tmp_path / "totals.csv")
