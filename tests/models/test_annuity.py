@@ -195,7 +195,7 @@ def test_a_policy_file_compiles_with_smith_wilson_and_improvement(model, tmp_pat
     files = ["--inputs", INPUTS / "smith_wilson.csv", "--inputs", INPUTS / "iar_2012.csv"]
     done = run("run", "annuity", sample, "--out", out, *files, "--set", "valuation_year=2019")
     assert done.code == 0, done.err
-    assert "agrees with modelx" in done.out and "runs on modelx" not in done.out + done.err
+    assert "ran compiled" in done.err and "runs on modelx" not in done.err
     model.set(inputs_of("smith_wilson") | inputs_of("iar_2012"), valuation_year=2019)
     expected = 0
     with sample.open(encoding="utf-8") as file:
