@@ -87,6 +87,8 @@ def model_files(cells: ProjectCells, name: str) -> tuple[Files, Files]:
     """A model's own files, under a new name; and those that it needs but other models may share."""
     source, model = cells.project, cells.name
     needed = {file: _formula_file(source, file) for file in cells.definition.modules}
+    if source.read_only:
+        needed = _with_spaces_adopted(needed, model)
     inside = [file for file in cells.basis.files if _is_inside(file, source.root)]
     needed |= {file: (source.root / file).read_bytes() for file in inside}
     own, shared = {}, {}
@@ -101,6 +103,19 @@ def model_files(cells: ProjectCells, name: str) -> tuple[Files, Files]:
         else:
             shared[file] = content
     return own, shared
+
+
+def _with_spaces_adopted(files: Files, model: str) -> Files:
+    """A file of another library model moves in with this one: left in its own folder, it would
+    make a model that has no inputs."""
+    others = rf"spaces([./])(?!{model}[./])(\w+)[./](\w+)"
+    adopted = rf"spaces\1{model}\1_\2_\3"
+    return {
+        re.sub(f"^{others}", adopted, file): re.sub(
+            f"(?m)(?<=^from ){others}".encode(), adopted.encode(), content
+        )
+        for file, content in files.items()
+    }
 
 
 def _text_files(path: Path) -> Iterator[Path]:
