@@ -6,7 +6,11 @@ The losses are totals for all the business, so the worst lapse shock is chosen o
 from lifecells import Input, Required, keys, sqrt
 
 correlation = Input(
-    "Correlation of two risks; each pair is needed once", by=("risk", "other"), low=-1, high=1
+    "Correlation of two risks; each pair is needed once",
+    by=("risk", "other"),
+    low=-1,
+    high=1,
+    gaps=True,
 )
 
 loss = Required("Loss of own funds under a shock at time t", by=("shock", "t"))

@@ -17,7 +17,7 @@ from formulas.capital.typed_cash_flows import (
 from lifecells import Input, keys
 
 book = Input("Policies in force at the valuation date", policies="Policy")
-capital = Input("Capital for each risk", by=("time", "risk"), low=0, optional=True)
+capital = Input("Capital for each risk", by=("time", "risk"), low=0, optional=True, gaps=True)
 run_off = Input("What later capital is in proportion to", by="time", low=0, optional=True)
 
 
