@@ -46,4 +46,4 @@ def exit_date() -> int:
 @override
 def cause() -> str:
     """A policy of the book has not left."""
-    raise ValueError("a policy in force has no cause of exit")
+    return "none"

@@ -177,7 +177,7 @@ def policy_losses(each, start):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
-    [{}, {"expense_inflation": 0.03, "lapse_factor": 7, "surrender_share": 1, "risk_free_rate": 0}],
+    [{}, {"expense_inflation": 0.03, "lapse_factor": 6, "surrender_share": 1, "risk_free_rate": 0}],
 )
 def test_the_book_of_year_end_against_plain_loops(changes, caplog):
     model = load("solvency2", inputs=INPUTS / "year_end.csv")
