@@ -105,7 +105,7 @@ def model_files(cells: ProjectCells, name: str) -> tuple[Files, Files]:
     return own, shared
 
 
-def _with_spaces_adopted(files: Files, model: str) -> Files:
+def _with_spaces_adopted(files: Files, model: str) -> dict[str, bytes]:
     """A file of another library model moves in with this one: left in its own folder, it would
     make a model that has no inputs."""
     others = rf"spaces([./])(?!{model}[./])(\w+)[./](\w+)"
