@@ -1,0 +1,18 @@
+"""One group of contracts under the general model of IFRS 17."""
+
+from formulas.reporting import insurance_result
+from lifecells import Space, inherit
+
+inherit(insurance_result)
+
+Book = Space()
+Typed = Space()
+
+
+def estimates() -> Space:
+    """The file of policies if there is one, and otherwise the typed cash flows."""
+    if Book.policy_count() == 0:
+        return Typed
+    if Typed.entries() > 0:
+        raise ValueError("with policies, set claims and every other typed table to none")
+    return Book
