@@ -24,6 +24,8 @@ def covered(t: int) -> float:
 def last_year() -> int:
     """The last year of cover of any policy in the group."""
     final = sum(1 if covered(t) > 0 else 0 for t in range(1, 131))
+    if final == 0 and policy_count() == 0:
+        raise ValueError("give either claims, by year, or a file of policies")
     if final == 0:
         raise ValueError("no policy is in shown_group; its spelling must be that of the file")
     return final

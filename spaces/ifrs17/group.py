@@ -10,9 +10,9 @@ Typed = Space()
 
 
 def estimates() -> Space:
-    """The file of policies if there is one, and otherwise the typed cash flows."""
-    if Book.policy_count() == 0:
-        return Typed
-    if Typed.entries() > 0:
+    """The typed cash flows if there are any, and otherwise the file of policies."""
+    if Typed.entries() == 0:
+        return Book
+    if Book.policy_count() > 0:
         raise ValueError("with policies, set claims and every other typed table to none")
-    return Book
+    return Typed
