@@ -18,6 +18,7 @@ from formulas.reporting.fulfilment import (
     value_interest,
 )
 from formulas.reporting.service_margin import (
+    brought_in,
     csm,
     csm_interest,
     csm_release,
@@ -30,7 +31,6 @@ from formulas.reporting.service_margin import (
 )
 from lifecells import Input
 
-opening_acquisition = Input("Acquisition cash flows paid before time 0 and not recovered", low=0)
 oci_option = Input("The effect of current rates goes to other comprehensive income", switch=True)
 
 
@@ -38,9 +38,7 @@ def unrecovered(t: int) -> float:
     """Acquisition cash flows paid by time t, less those recovered."""
     if t > 0:
         return unrecovered(t - 1) + paid("acquisition_cash_flows", t) - amortisation(t)
-    if opening_acquisition() > 0 and not in_force():
-        raise ValueError("opening_acquisition needs in_force to be 1")
-    return opening_acquisition()
+    return brought_in("acquisition")
 
 
 def amortisation(t: int) -> float:

@@ -20,14 +20,30 @@ from formulas.reporting.fulfilment import (
     variance,
 )
 from formulas.reporting.respreading import loss_recognised, loss_reversed, margin_change
-from lifecells import Input
+from lifecells import Input, keys
 
-opening_csm = Input("Margin at time 0 of a group in force", low=0)
-opening_loss_component = Input("Loss component at time 0 of a group in force", low=0)
+opening_balances = Input(
+    "The csm, loss_component and unrecovered acquisition at time 0 of a group in force",
+    by="balance",
+    low=0,
+    optional=True,
+    gaps=True,
+)
 premium_variance = Input(
     "The service for which unexpected premiums pay", choices=("future", "current")
 )
 discount_coverage_units = Input("Coverage units are discounted, at locked-in rates", switch=True)
+
+
+def brought_in(name: str) -> float:
+    """One of the opening balances, or nil if it is not given."""
+    if any(each not in ("csm", "loss_component", "acquisition") for each in keys(opening_balances)):
+        raise ValueError("opening_balances may have only csm, loss_component and acquisition")
+    if len(keys(opening_balances)) > 0 and not in_force():
+        raise ValueError("opening_balances need in_force to be 1")
+    if len(keys(opening_balances)) == 0 and in_force():
+        raise ValueError("a group in force needs opening_balances: its csm or its loss_component")
+    return opening_balances(name) if name in keys(opening_balances) else 0.0
 
 
 def premium_experience(t: int) -> float:
@@ -53,11 +69,9 @@ def margins_available(t: int) -> float:
     """The margin at time t, before that date's change and release."""
     if t > 0:
         return csm(t - 1) + csm_interest(t)
-    if not in_force() and opening_csm() + opening_loss_component() > 0:
-        raise ValueError("opening_csm and opening_loss_component need in_force to be 1")
-    if opening_csm() > 0 and opening_loss_component() > 0:
-        raise ValueError("a group cannot have both opening_csm and opening_loss_component")
-    return opening_csm()
+    if brought_in("csm") > 0 and brought_in("loss_component") > 0:
+        raise ValueError("a group cannot have both a csm and a loss_component")
+    return brought_in("csm")
 
 
 def later_units(s: int, t: int) -> float:
@@ -110,7 +124,7 @@ def loss_release(t: int) -> float:
 def prior_loss(t: int) -> float:
     """The loss component at time t, before that date's change."""
     if t == 0:
-        return opening_loss_component()
+        return brought_in("loss_component")
     return max(loss_component(t - 1) + loss_finance(t) - loss_release(t), 0.0)
 
 

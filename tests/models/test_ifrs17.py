@@ -178,7 +178,8 @@ def test_locked_in_rates_move_the_margin_and_current_rates_the_liability(model):
     [
         {},
         {"oci_option": 1, "premium_variance": "current", "risk_adjustment_rate": 0.03},
-        {"in_force": 1, "opening_loss_component": 40, "opening_acquisition": 25, "oci_option": 1}
+        {"in_force": 1, "opening_balances": {"loss_component": 40, "acquisition": 25}}
+        | {"oci_option": 1}
         | {"current_rates": {(0, 1): 0.05, (2, 1): 0.02}},
     ],
 )
@@ -199,7 +200,9 @@ def test_a_group_that_turns_onerous_and_recovers_adds_up(model, options):
         ({"revisions": {("claims", 2, 2): 1}}, "for a later year"),
         ({"actuals": {("claims", 4): 1}}, "year that claims does not have"),
         ({"investment_component": 250}, "more than the claims"),
-        ({"opening_csm": 5}, "need in_force"),
+        ({"opening_balances": {"csm": 5}}, "need in_force"),
+        ({"opening_balances": {"CSM_0": 5}, "in_force": 1}, "may have only"),
+        ({"in_force": 1}, "needs opening_balances"),
         ({"current_rates": {(0, 1): 0.03}}, "locked-in"),
         ({"claims": "none"}, "either claims"),
     ],
@@ -229,8 +232,12 @@ def looped(row, basis, gone, start=0):
 
 @pytest.mark.slow
 def test_a_book_against_plain_loops(tmp_path):
-    policies = list(made_up_policies(60, DATE, seed=5))
-    rows = [each[0] for each in policies if each[0] and each[0]["region"] == "North"]
+    policies = [
+        (row | {"annual_premium": round(1.2 * row["annual_premium"], 2)}, None, None)
+        for row, _, _ in made_up_policies(90, DATE, seed=5)
+        if row and row["term"] <= 10
+    ]
+    rows = [row for row, _, _ in policies if row["region"] == "North"]
     write_files(tmp_path, {"changes.csv": "name,value\nmortality_factor,1.1\n"})
     book = load(
         "ifrs17",
@@ -245,6 +252,7 @@ def test_a_book_against_plain_loops(tmp_path):
             "closing_basis": str(tmp_path / "changes.csv"),
             "closing_date": DATE,
             "split_by": "region",
+            "group": "whole book",
             "shown_group": "North",
             "discount_rate": 0.03,
             "expense_factor": 1,
@@ -275,7 +283,7 @@ def test_a_book_against_plain_loops(tmp_path):
     assert book.value("Group.csm(1)") == near(closing(-found["value"], found))
     assert_accounts_add_up(book)
 
-    book.set(in_force=1, opening_csm=50_000)
+    book.set(in_force=1, opening_balances={"csm": 50_000})
     found = totals(gone=True)
     assert book.value("Group.present_value(0)") == near(found["value"])
     assert book.value("Group.csm(1)") == near(closing(50_000, found))
@@ -290,7 +298,14 @@ def test_a_book_against_plain_loops(tmp_path):
 
 @pytest.mark.slow
 def test_the_book_of_year_end_has_the_best_estimate_of_year_end():
-    options = ["--set", "shown_group=all", "--set", "in_force=1"]
+    options = [
+        "--set",
+        "shown_group=all",
+        "--set",
+        "in_force=1",
+        "--set",
+        "opening_balances[csm]=0",
+    ]
     shown = run(
         "value",
         "ifrs17",
