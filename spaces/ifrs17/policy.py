@@ -3,7 +3,6 @@
 from formulas.books.policy_record import group
 from formulas.books.policy_runs import lp_from
 from formulas.products.monthly_policy import (
-    annual_premium,
     death_benefit,
     month_claims,
     month_expense,
@@ -14,11 +13,12 @@ from formulas.products.monthly_policy import (
 )
 from lifecells import Input, override
 from spaces.year_end.policy import (
-    initial_commission_rate,
-    initial_expense,
+    expense,
     last_month,
     maturity_benefit,
     premium_due,
+    price_level,
+    renewal_expense,
     surrender_value,
     survival_benefit,
 )
@@ -35,6 +35,8 @@ def months_gone() -> int:
     """Months in force at time 0: the opening date for a group in force, or else its own issue."""
     if in_force() and not 0 < opening_month() < last_month():
         raise ValueError("the policy is not in force twelve months before closing_date")
+    if not in_force() and premium_due(1) == 0:
+        raise ValueError("a policy that is measured from its issue needs its first premium")
     return opening_month() if in_force() else 0
 
 
@@ -49,8 +51,10 @@ def staying(start: int, n: int) -> float:
 
 
 def acquisition(m: int) -> float:
-    """Initial expense and commission of policy month m."""
-    return initial_expense() + initial_commission_rate() * annual_premium() if m == 1 else 0.0
+    """Initial expense and commission of policy month m: all but the renewal expense."""
+    if m > 1:
+        return 0.0
+    return expense(1) - renewal_expense() / 12 * price_level(-opening_month() // 12)
 
 
 def repayment(m: int) -> float:

@@ -281,6 +281,8 @@ def test_a_book_against_plain_loops(tmp_path):
     assert book.value("Group.csm(0)") == near(-found["value"])
     assert 0 < book.value("Group.csm(0)") < found["own_margins"] - 100
     assert book.value("Group.csm(1)") == near(closing(-found["value"], found))
+    at_issue = sum(row["count"] * (180 + 0.45 * row["annual_premium"]) for row in rows)
+    assert book.value("Group.paid('acquisition_cash_flows', 1)") == near(at_issue)
     assert_accounts_add_up(book)
 
     book.set(in_force=1, opening_balances={"csm": 50_000})
@@ -290,10 +292,10 @@ def test_a_book_against_plain_loops(tmp_path):
 
     book.set(shown_group="north")
     with pytest.raises(LifecellsError, match="no policy is in shown_group"):
-        book.value("Group.csm(0)")
+        book.value("Group.liability(0)")
     book.set(claims=by_year(1))
     with pytest.raises(LifecellsError, match="set claims and every other typed table to none"):
-        book.value("Group.csm(0)")
+        book.value("Group.liability(0)")
 
 
 @pytest.mark.slow
