@@ -13,7 +13,6 @@ from formulas.products.monthly_policy import (
     month_BEL,
     month_expense,
     month_persistency,
-    monthly_rate,
     mortality_factor,
     opening_month,
     qd,
@@ -55,14 +54,14 @@ def expected_rate(n: int) -> float:
 @override
 def monthly_qd(t: int) -> float:
     """Rate of mortality in each month of policy year t."""
-    return monthly_rate(mortality_factor() * qd(t) + added_mortality())
+    return 1 - max(1 - (mortality_factor() * qd(t) + added_mortality()), 0.0) ** (1 / 12)
 
 
 @override
 def monthly_qw(t: int) -> float:
     """Rate of lapse in each month of policy year t."""
     rate = min(lapse_factor() * qw(t), 1.0)
-    return monthly_rate(rate - min(lapse_fall() * rate, lapse_down_limit()))
+    return 1 - max(1 - (rate - min(lapse_fall() * rate, lapse_down_limit())), 0.0) ** (1 / 12)
 
 
 def month_of_time(t: int) -> int:

@@ -52,19 +52,14 @@ def policy_year(m: int) -> int:
     return (m + 11) // 12
 
 
-def monthly_rate(rate: float) -> float:
-    """The monthly rate of exit that compounds to this yearly one, which is held at 1."""
-    return 1 - (1 - min(rate, 1.0)) ** (1 / 12)
-
-
 def monthly_qd(t: int) -> float:
     """Rate of mortality in each month of policy year t."""
-    return monthly_rate(mortality_factor() * qd(t))
+    return 1 - max(1 - mortality_factor() * qd(t), 0.0) ** (1 / 12)
 
 
 def monthly_qw(t: int) -> float:
     """Rate of lapse in each month of policy year t."""
-    return monthly_rate(lapse_factor() * qw(t))
+    return 1 - max(1 - lapse_factor() * qw(t), 0.0) ** (1 / 12)
 
 
 def month_qd(m: int) -> float:

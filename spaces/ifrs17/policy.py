@@ -1,5 +1,6 @@
 """The product of year_end, as a member of a group. The group's month n runs from time 0."""
 
+from formulas.books import one_extract
 from formulas.books.policy_record import group
 from formulas.books.policy_runs import lp_from
 from formulas.products.monthly_policy import (
@@ -11,7 +12,7 @@ from formulas.products.monthly_policy import (
     month_qw,
     opening_month,
 )
-from lifecells import Input, override
+from lifecells import Input, inherit
 from spaces.year_end.policy import (
     expense,
     last_month,
@@ -22,6 +23,8 @@ from spaces.year_end.policy import (
     surrender_value,
     survival_benefit,
 )
+
+inherit(one_extract)
 
 in_force = Input("The group was recognised before time 0", switch=True)
 
@@ -82,34 +85,3 @@ def amount(line: str, m: int) -> float:
 def group_flow(line: str, start: int, n: int) -> float:
     """A line of the group's month n, for a policy in force at the end of its month start."""
     return staying(start, n - 1) * amount(line, months_gone() + n) if n <= months_left() else 0.0
-
-
-# A group has one file. These cells take the place of inputs that look in year_end's three.
-@override
-def in_opening() -> int:
-    """The one file is the opening extract."""
-    return 1
-
-
-@override
-def in_closing() -> int:
-    """There is no closing extract."""
-    return 0
-
-
-@override
-def in_exits() -> int:
-    """There is no file of exits."""
-    return 0
-
-
-@override
-def exit_date() -> int:
-    """No exit is recorded."""
-    raise ValueError("a group has no file of exits")
-
-
-@override
-def cause() -> str:
-    """No exit is recorded."""
-    raise ValueError("a group has no file of exits")

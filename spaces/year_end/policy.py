@@ -12,7 +12,6 @@ from formulas.products.monthly_policy import (
     annual_premium,
     entry_age,
     month_reserve,
-    monthly_rate,
     opening_month,
     policy_year,
     sum_assured,
@@ -164,8 +163,8 @@ def steps_a_year() -> int:
 def reserve_qd(t: int) -> float:
     """Rate of mortality for reserves in each month of policy year t."""
     if product() == "annuity" and annuitant_valuation_factor() > 0:
-        return monthly_rate(annuitant_valuation_factor() * qd(t))
-    return monthly_rate(valuation_mortality_factor() * qd(t))
+        return 1 - max(1 - annuitant_valuation_factor() * qd(t), 0.0) ** (1 / 12)
+    return 1 - max(1 - valuation_mortality_factor() * qd(t), 0.0) ** (1 / 12)
 
 
 def valuation_qd(m: int) -> float:
