@@ -78,7 +78,15 @@ def run(model: Any, calculation: Callable[[], Any]) -> Any:
 
 
 def _attempt(model: Any, calculation: Callable[[], Any], depth: int) -> Any:
-    job = Job(calculation)
+    def calculate() -> Any:
+        try:
+            return calculation()
+        except FormulaError:
+            # Python 3.13 frees a traceback recursively, which the caller's stack might not hold.
+            modelx.get_error().__traceback__ = None
+            raise
+
+    job = Job(calculate)
     with _depth_limit(depth):
         try:
             job.start()
