@@ -46,7 +46,7 @@ def test_the_wheel_carries_the_library_and_nothing_built(wheel):
     assert not [name for name in names if name.endswith((".xlsx", ".pyc"))]
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
+@pytest.mark.parametrize("source", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_build_copy_edit_and_rebuild(source, wheel, repository, tmp_path):
     site, work = tmp_path / "site", tmp_path / "my work é"
     requirement = wheel if source == "wheel" else f"git+{repository.as_uri()}"

@@ -65,6 +65,7 @@ def test_a_saved_models_workbook_comes_back(basic_term):
     assert float(outcome.out) == pytest.approx(result(basic_term.recalculated(edits)))
 
 
+@pytest.mark.slow
 def test_a_uklib_product_is_wholly_live_with_the_tables_that_it_reads(tmp_path):
     targets = ["Projection[1].result_cf()", "Projection[2].net_cf(120)", "Projection[7].net_cf(13)"]
     workbook = Workbook(open_model(UK_TERM), tmp_path / "uk.xlsx", targets=targets)

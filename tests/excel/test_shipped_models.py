@@ -20,10 +20,10 @@ SMALLER = {
     "darbellay": {"app1_term": 8, "app2_term": 8, "app3_term": 8, "simulation_paths": 10},
 }
 SLOW = pytest.mark.slow
-BOOKS = {"year_end"}  # Their policies' formulas must first be compiled.
+LONG = {"year_end", "lee", "darbellay"}
 CASES = [
     *(
-        pytest.param((name, SMALLER.get(name, {})), id=name, marks=[SLOW] * (name in BOOKS))
+        pytest.param((name, SMALLER.get(name, {})), id=name, marks=[SLOW] * (name in LONG))
         for name in library().models()
     ),
     *(pytest.param((name, {}), id=f"{name} in full", marks=SLOW) for name in SMALLER),
@@ -57,7 +57,7 @@ def test_only_whole_numbers_choices_and_what_is_behind_totals_are_frozen(workboo
     for figure in workbook.reports.all_figures() if workbook.summary.totals else ():
         cells.evaluate(figure.node)
     totals = cells.totals.evaluated()
-    assert bool(workbook.summary.totals) == (cells.name in BOOKS)
+    assert bool(workbook.summary.totals) == bool(cells.basis.policy_files)
     behind = {entry_name(e.cell, e.args) for total in totals for e in cells.precedents(total)}
     assert behind <= workbook.frozen
     for name in workbook.frozen - behind:

@@ -91,7 +91,7 @@ def test_the_check_passes():
     assert "17 of 17 figures pass" in done.out
 
 
-@pytest.mark.parametrize(("method", "npv"), zip(METHODS, (74.13, 189.31, 270.39), strict=True))
+@pytest.mark.parametrize(("method", "npv"), [*zip(METHODS, (74.13, 189.31, 270.39), strict=True)])
 def test_the_input_chooses_the_reserve_method(model, method, npv):
     model.set(reserve_method=method)
     assert model.value("summary[npv,value]") == pytest.approx(npv, abs=0.005)

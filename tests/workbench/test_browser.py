@@ -288,6 +288,7 @@ def test_a_new_cell_that_another_space_replaces_brings_a_notice(page, serving, t
     expect(page.locator("#editor")).to_contain_text("@override")
 
 
+@pytest.mark.slow
 def test_a_total_is_traced_to_a_row_and_runs_again_only_when_it_must(
     page, serving, tmp_path, monkeypatch
 ):

@@ -35,7 +35,10 @@ def files_behind(viewer: Viewer, node: Node) -> list[Json]:
                 "extent": record.extent,
                 "text": show_value(total.value),
                 "groups": [
-                    {"label": f"{record.columns[record.grouped_by]} {word}", "text": show_value(value)}
+                    {
+                        "label": f"{record.columns[record.grouped_by]} {word}",
+                        "text": show_value(value),
+                    }
                     for word, value in groups
                     if value
                 ],
