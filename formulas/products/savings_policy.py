@@ -87,6 +87,18 @@ def surrender_value(t: int) -> float:
     return max(fund(t) * (1 - or_nil(surrender_charge_rate, t)) - or_nil(surrender_charge, t), 0.0)
 
 
+@override
+def valuation_rate() -> float:
+    """Not an input here, where a value given to it could have no effect."""
+    raise ValueError("a policy with a fund has no net premium reserve")
+
+
+@override
+def valuation_mortality(x: int) -> float:
+    """Nor is this."""
+    raise ValueError("a policy with a fund has no net premium reserve")
+
+
 def claim_expense(t: int) -> float:
     """Expense of paying the claims at the end of year t."""
     if t == 0:

@@ -159,3 +159,8 @@ def test_inconsistent_inputs_are_refused(model, changes, message):
 @pytest.mark.slow
 def test_the_sample_compiles_and_adds_up(model, tmp_path):
     assert_sample_compiles_and_adds_up(model, tmp_path / "totals.csv")
+
+
+def test_a_basis_for_net_premium_reserves_is_refused_and_not_ignored(model):
+    with pytest.raises(LifecellsError, match="there is no input 'valuation_rate'"):
+        model.set(valuation_rate=0.03)
