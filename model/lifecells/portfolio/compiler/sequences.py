@@ -181,7 +181,9 @@ class Sequences(Arithmetic):
         """One of Python's own functions."""
         if name in ("min", "max") and len(arguments) == 1 and list(named) == ["default"]:
             found = self.apply(name, arguments, {})
-            return either(self.test(arguments[0]), found, named["default"])
+            found = either(self.test(arguments[0]), found, named["default"])
+            # Python works out the default even when it is not used, so its fault counts.
+            return after_items(named["default"], found) if isinstance(found, Term) else found
         if name == "sum" and list(named) == ["start"]:
             arguments, named = [*arguments, *named.values()], {}
         if named:
