@@ -6,7 +6,7 @@ from . import _endowment
 
 inherit(_endowment)
 
-entry_age = eanp_age = Input("EANP: age next birthday", unit="years", whole=True, low=1, high=100)
+entry_age = eanp_age = Input("EANP: age next birthday", unit="years", whole=True, low=1, high=120)
 term = eanp_term = Input("EANP: term", unit="years", whole=True, low=1, high=100)
 premium = eanp_premium = Input("EANP: annual premium, payable monthly", unit="£", low=0)
 sum_assured = eanp_sum_assured = Input("EANP: basic sum assured", unit="£", low=0)

@@ -6,7 +6,7 @@ from . import _endowment
 
 inherit(_endowment)
 
-entry_age = eawp_age = Input("EAWP: age next birthday", unit="years", whole=True, low=1, high=100)
+entry_age = eawp_age = Input("EAWP: age next birthday", unit="years", whole=True, low=1, high=120)
 term = eawp_term = Input("EAWP: term", unit="years", whole=True, low=1, high=100)
 premium = eawp_premium = Input("EAWP: annual premium, payable monthly", unit="£", low=0)
 sum_assured = eawp_sum_assured = Input("EAWP: basic sum assured", unit="£", low=0)

@@ -7,7 +7,7 @@ from . import _regular
 
 inherit(_regular)
 
-entry_age = protection_age = Input("Age at entry", unit="years", whole=True, low=0, high=100)
+entry_age = protection_age = Input("Age at entry", unit="years", whole=True, low=0, high=120)
 premium = protection_premium = Input("Protection plan: annual premium", unit="£", low=0)
 sum_assured = protection_sum_assured = Input("Protection: least death benefit", unit="£", low=0)
 term = protection_projection_years = Input(

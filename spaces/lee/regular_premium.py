@@ -7,7 +7,7 @@ from . import _regular
 
 inherit(_regular)
 
-entry_age = rpp_age = Input("RPP: age at entry", unit="years", whole=True, low=0, high=100)
+entry_age = rpp_age = Input("RPP: age at entry", unit="years", whole=True, low=0, high=120)
 premium = rpp_premium = Input("RPP: annual premium, payable monthly", unit="£", low=0)
 term = rpp_term = Input("RPP: term", unit="years", whole=True, low=1, high=100)
 rpp_guarantee_share = Input("Least death benefit, of all premiums due", unit="rate", low=0, high=10)
