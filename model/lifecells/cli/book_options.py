@@ -41,6 +41,9 @@ Threads = Annotated[
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run policy files on this Dask cluster.")
 ]
+NoCompile = Annotated[
+    bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
+]
 _given: dict[str, Any] = {}  # To the command that is running.
 
 
@@ -53,9 +56,7 @@ def _options(
     record: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the record of the run, as JSON.")
     ] = None,
-    no_compile: Annotated[
-        bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
-    ] = False,
+    no_compile: NoCompile = False,
     columns: Headings = None,
     codes: Codes = None,
     dates: DateOrder = None,

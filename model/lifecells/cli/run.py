@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lifecells.cli.book_options import Codes, DateOrder, Headings, Scheduler, Threads
+from lifecells.cli.book_options import Codes, DateOrder, Headings, NoCompile, Scheduler, Threads
 from lifecells.cli.options import InputFiles, ModelName, ProjectFolder, Settings, opened
 
 if TYPE_CHECKING:
@@ -45,9 +45,7 @@ def run(
     ] = False,
     threads: Threads = None,
     scheduler: Scheduler = None,
-    no_compile: Annotated[
-        bool, typer.Option("--no-compile", help="Run every policy on modelx, slowly.")
-    ] = False,
+    no_compile: NoCompile = False,
     project: ProjectFolder = None,
     inputs: InputFiles = None,
     settings: Settings = None,

@@ -24,7 +24,7 @@ def allowed(declared: Input, cell: str) -> str:
     """The arguments of an AND."""
     if declared.choices:
         return f"OR({','.join(same_as(cell, choice) for choice in declared.choices)})"
-    if declared.text or declared.is_file:
+    if declared.text:
         return f"ISTEXT({cell}),LEN({cell})>0"
     low, high = _limits(declared)
     tests = [f"ISNUMBER({cell})"]
@@ -37,7 +37,7 @@ def allowed(declared: Input, cell: str) -> str:
 def in_words(declared: Input) -> str:
     if declared.choices:
         return f"one of {', '.join(declared.choices)}"
-    if declared.text or declared.is_file or declared.switch:
+    if declared.text or declared.switch:
         return "1 or 0" if declared.switch else "text"
     if declared.date:
         return dates_allowed(declared)
@@ -60,7 +60,7 @@ def validate(placed: PlacedInput, is_frozen: bool) -> None:
     if is_frozen:
         options |= {"validate": "custom", "value": "=FALSE", "error_type": "warning"}
         options["error_message"] = f"This is frozen: the figures will not follow it. {REBUILD}"
-    elif declared.text or declared.is_file or declared.choices:
+    elif declared.text or declared.choices:
         if (
             not listed
             or len(listed) > LONGEST_MESSAGE

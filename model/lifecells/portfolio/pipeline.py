@@ -149,19 +149,18 @@ class Run:
         self.progress(self.done, self.file.rows)
 
     def _check(self, task: _Task, found: Projection, program: Compiled) -> None:
-        outcomes: dict[int, reference.Figures | str] = {}
+        outcomes: dict[int, reference.Figures] = {}
         for place, policy in enumerate(task.watched, len(task.labels)):
             years = enumerate(found.accounts[place].tolist(), found.first_year)
             account = {year: figures for year, (count, *figures) in years if count}
             outcomes[policy] = found.values[policy].tolist(), account
-        for policy, fault in found.faults.items():
-            if self.sample.is_new_fault(fault[0]) or policy in outcomes:
-                outcomes[policy] = program.cause(fault)
-        for policy, outcome in outcomes.items():
-            position = int(task.positions[policy])
-            where = self._place(task.chunk, position)
-            reference.check(self.plan, task.chunk.row(position), outcome, where)
-        self.checked += len(outcomes)
+        self.checked += self.sample.check(
+            program,
+            outcomes,
+            found.faults,
+            lambda policy: task.chunk.row(int(task.positions[policy])),
+            lambda policy: self._place(task.chunk, int(task.positions[policy])),
+        )
 
     def _place(self, chunk: Chunk, position: int) -> str:
         records = self.file.records

@@ -9,6 +9,7 @@ from lifecells.files import replacing
 from lifecells.inputs.values import as_typed
 from lifecells.loading.nodes import show_value
 from lifecells.portfolio import workers, writing
+from lifecells.portfolio.books.options import check_workers
 from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.compiler.specialising import NotCompiled
 from lifecells.portfolio.mapping import ColumnMapping
@@ -54,8 +55,7 @@ def run_policies(
     paths = _paths(file, Path(out), Path(per_policy) if per_policy else None, skip_bad)
     periods = periods_of(plan, file.columns, yearly)
     _refuse_clashes(plan, file.by, periods.name)
-    if threads is not None and (threads < 1 or scheduler):
-        raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
+    check_workers(threads, scheduler)
     say_which_columns(plan, file)
     program = _compile(plan, file, here=not scheduler) if compiled else None
     with ExitStack() as outputs:

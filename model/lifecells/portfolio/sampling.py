@@ -1,9 +1,12 @@
 """Which policies to check against modelx, which takes a good part of a second for each."""
 
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from lifecells.portfolio import reference
+from lifecells.portfolio.compiler.compiled_plan import Compiled
 from lifecells.portfolio.policies.file import Chunk
 
 FROM_FIRST_CHUNK = 4
@@ -42,7 +45,24 @@ class Sample:
                         chosen.append(cells.index(word).as_py())
         return sorted(set(chosen))
 
-    def is_new_fault(self, check: int) -> bool:
+    def check(
+        self,
+        program: Compiled,
+        figures: Mapping[int, reference.Figures],
+        faults: Mapping[int, Any],
+        row_of: Callable[[int], reference.Row],
+        place_of: Callable[[int], str],
+    ) -> int:
+        """Hold these policies' compiled figures, and each new fault, to modelx. Gives how many."""
+        outcomes: dict[int, reference.Figures | str] = dict(figures)
+        for policy, fault in faults.items():
+            if self._is_new_fault(fault[0]) or policy in outcomes:
+                outcomes[policy] = program.cause(fault)
+        for policy, outcome in outcomes.items():
+            reference.check(program.plan, row_of(policy), outcome, place_of(policy))
+        return len(outcomes)
+
+    def _is_new_fault(self, check: int) -> bool:
         """The first row that is refused for each cause is checked too."""
         is_new = check not in self.faults and len(self.faults) < MOST_KINDS
         if is_new:

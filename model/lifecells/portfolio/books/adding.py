@@ -67,7 +67,7 @@ class Adder:
 
     def unreconciled(self, file: str) -> list[str]:
         checks = fault_requests(file, self.formulas)
-        self.totals(checks)
+        self.add_up(checks)
         found = (each for check in checks for each in self.kept.flagged.get(self.key(check), ()))
         return [told for _, told in sorted(found)]
 
@@ -90,7 +90,7 @@ class Adder:
                 self._refuse(file, self.unreconciled(file), "fault", carried, len(files))
         faults.raise_any()
 
-    def totals(self, requests: list[Request]) -> list[FileTotal]:
+    def add_up(self, requests: list[Request]) -> None:
         keys, known = {each: self.key(each) for each in requests}, self.kept.totals
         unknown_keys = {*keys.values()} - known.keys() if self.options.compiled else ()
         for key, each in store.fetch(unknown_keys).items():
@@ -109,7 +109,6 @@ class Adder:
             for (file, changes), wanted in passes.items():
                 if unknown := [each for key, each in wanted.items() if key not in known]:
                     self._pass(file, changes, unknown, forms, partial(self._pool, stack, pools))
-        return [known[keys[each]] for each in requests]
 
     def _refuse(self, file: str, told: list[str], noun: str, then: str, share: int = 1) -> None:
         if told and not self.options.skip_bad:

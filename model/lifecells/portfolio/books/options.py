@@ -22,5 +22,9 @@ class BookOptions:
     compiled: bool = True
 
     def __post_init__(self) -> None:
-        if self.threads is not None and (self.threads < 1 or self.scheduler):
-            raise LifecellsError("Give either --threads, at least 1, or --scheduler.")
+        check_workers(self.threads, self.scheduler)
+
+
+def check_workers(threads: int | None, scheduler: str | None) -> None:
+    if threads is not None and (threads < 1 or scheduler):
+        raise LifecellsError("Give either --threads, at least 1, or --scheduler.")

@@ -140,15 +140,10 @@ class Pass:
         if not self.is_checked_in_full:
             has_shares = np.flatnonzero(found.values.any(axis=1)).tolist()
             chosen = has_shares[len(has_shares) // 2 :][: not self.checked]
-        outcomes: dict[int, reference.Figures | str] = {
-            policy: (found.values[policy].tolist(), {}) for policy in chosen
-        }
-        for policy, fault in found.faults.items():
-            if self._sample.is_new_fault(fault[0]) or policy in outcomes:
-                outcomes[policy] = program.cause(fault)
-        for policy, outcome in outcomes.items():
-            position = int(positions[policy])
-            reference.check(
-                self.plan, chunk.row(position), outcome, self.book.place(start + position)
-            )
-        self.checked += len(outcomes)
+        self.checked += self._sample.check(
+            program,
+            {policy: (found.values[policy].tolist(), {}) for policy in chosen},
+            found.faults,
+            lambda policy: chunk.row(int(positions[policy])),
+            lambda policy: self.book.place(start + int(positions[policy])),
+        )

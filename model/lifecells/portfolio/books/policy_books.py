@@ -49,7 +49,7 @@ class PolicyBooks:
         while True:
             try:
                 adder.require_sound(files)
-                adder.totals(requests)
+                adder.add_up(requests)
                 break
             except RowsRefused:
                 is_afresh = True
